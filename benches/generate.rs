@@ -7,7 +7,8 @@ use std::process::ExitCode;
 
 use workloads::{Kind, Part};
 
-const USAGE: &str = "usage: generate university|encyclopaedia|taxonomy TRIPLES [--part schema|data] [--seed N]";
+const USAGE: &str =
+    "usage: generate university|encyclopaedia|taxonomy TRIPLES [--part schema|data] [--seed N]";
 
 struct Request {
     kind: Kind,
@@ -23,7 +24,12 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Option<Request> {
         "taxonomy" => Kind::Taxonomy,
         _ => return None,
     };
-    let mut request = Request { kind, part: Part::All, triples: arguments.next()?.parse().ok()?, seed: 1 };
+    let mut request = Request {
+        kind,
+        part: Part::All,
+        triples: arguments.next()?.parse().ok()?,
+        seed: 1,
+    };
     while let Some(option) = arguments.next() {
         match (option.as_str(), arguments.next()?.as_str()) {
             ("--part", "schema") => request.part = Part::Schema,
@@ -36,7 +42,13 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Option<Request> {
 }
 
 fn main() -> ExitCode {
-    let Some(Request { kind, part, triples, seed }) = parse(std::env::args().skip(1)) else {
+    let Some(Request {
+        kind,
+        part,
+        triples,
+        seed,
+    }) = parse(std::env::args().skip(1))
+    else {
         eprintln!("{USAGE}");
         return ExitCode::from(2);
     };

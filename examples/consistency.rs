@@ -9,7 +9,12 @@ fn main() -> rdfrog::Result<()> {
     println!("consistent: {}", verdict.answer());
     for clash in verdict.clashes() {
         let place = clash.place().map(ToString::to_string).unwrap_or_default();
-        println!("{place}: {} clash on {}\n{}", clash.kind(), clash.term(), clash.proof());
+        println!(
+            "{place}: {} clash on {}\n{}",
+            clash.kind(),
+            clash.term(),
+            clash.proof()
+        );
     }
     Ok(())
 }

@@ -16,7 +16,9 @@ fn main() -> rdfrog::Result<()> {
     let verdict = library.entails(Input::path("examples/surprise.ttl"))?;
     match verdict.answer() {
         Answer::Yes => println!("yes"),
-        Answer::No => verdict.missing().for_each(|triple| println!("missing: {triple}")),
+        Answer::No => verdict
+            .missing()
+            .for_each(|triple| println!("missing: {triple}")),
         Answer::Unknown => println!("the search ran out of time"),
     }
     Ok(())

@@ -15,7 +15,8 @@ fn main() -> rdfrog::Result<()> {
 
     // The name gives the format and the compression.
     let path = std::env::temp_dir().join("rdfrog-example.nt.gz");
-    let summary = reasoner.materialize(Input::path("examples/hierarchy.ttl"), Output::path(&path)?)?;
+    let summary =
+        reasoner.materialize(Input::path("examples/hierarchy.ttl"), Output::path(&path)?)?;
     println!("{}: {summary}", path.display());
     Ok(())
 }

@@ -5,7 +5,12 @@
 use rdfrog::{Input, Reasoner, Regime, Rules};
 
 fn main() -> rdfrog::Result<()> {
-    let reasoner = Reasoner::builder(Regime::Core).with_rules(Rules::path("examples/owners.n3")).build()?;
-    println!("{}", reasoner.explain(Input::path("examples/hierarchy.ttl"), ":ann a :AnimalLover")?);
+    let reasoner = Reasoner::builder(Regime::Core)
+        .with_rules(Rules::path("examples/owners.n3"))
+        .build()?;
+    println!(
+        "{}",
+        reasoner.explain(Input::path("examples/hierarchy.ttl"), ":ann a :AnimalLover")?
+    );
     Ok(())
 }

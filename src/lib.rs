@@ -35,20 +35,30 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
 
+mod api;
 mod base;
+mod closure;
 mod datalog;
 mod datatype;
 mod io;
-mod reason;
+mod materialize;
+mod question;
 mod report;
 mod ruleset;
 mod term;
 
-pub use base::{CancellationToken, Error, ErrorKind, Event, Phase, Place, Progress, Result, Warning};
+pub use api::{
+    Closure, Datatypes, Reasoner, ReasonerBuilder, Streamer, check, entails, equivalent,
+    materialize,
+};
+pub use base::{
+    CancellationToken, Error, ErrorKind, Event, Phase, Place, Progress, Result, Warning,
+};
 pub use io::{Compression, Format, Graphs, Input, Output};
 pub use oxrdf;
-pub use reason::{Closure, Datatypes, Reasoner, ReasonerBuilder, Streamer, check, entails, equivalent, materialize};
-pub use report::{Answer, Clash, ClashKind, GeneralizedTriple, Proof, Report, Step, Summary, Verdict};
+pub use report::{
+    Answer, Clash, ClashKind, GeneralizedTriple, Proof, Report, Step, Summary, Verdict,
+};
 pub use ruleset::{Regime, Rules};
 
 #[cfg(doctest)]

@@ -17,7 +17,14 @@ const TOP_PROPERTIES: u64 = 40;
 const TRIPLES_PER_ENTITY: u64 = 8;
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
-const TITLES: [&str; 6] = ["Battle_of", "Saint", "Río", "List_of_works_by", "Z%C3%BCrich_(district)", "North"];
+const TITLES: [&str; 6] = [
+    "Battle_of",
+    "Saint",
+    "Río",
+    "List_of_works_by",
+    "Z%C3%BCrich_(district)",
+    "North",
+];
 const PHRASES: [(&str, &str); 8] = [
     ("en", "a river and its valley"),
     ("en-GB", r#"known as \"the old harbour\""#),
@@ -53,7 +60,9 @@ struct Vocabulary {
 impl Vocabulary {
     fn new(triples: u64) -> Self {
         let terms = |name, count| {
-            (0..count).map(|index| format!("<http://encyclopaedia.example.org/ontology/{name}{index}>")).collect()
+            (0..count)
+                .map(|index| format!("<http://encyclopaedia.example.org/ontology/{name}{index}>"))
+                .collect()
         };
         Self {
             classes: terms("Class", CLASSES),
@@ -76,14 +85,26 @@ impl Vocabulary {
             let class = self.class(number);
             schema.push((class, LABEL, format!("\"class {number}\"@en")));
             if number >= TOP_CLASSES {
-                schema.push((class, SUBCLASS_OF, self.class(random.below(number / 2)).to_owned()));
+                schema.push((
+                    class,
+                    SUBCLASS_OF,
+                    self.class(random.below(number / 2)).to_owned(),
+                ));
             }
         }
         for number in 0..PROPERTIES {
             let property = self.property(number);
-            schema.push((property, DOMAIN, self.class(random.skewed(DOMAIN_CLASSES)).to_owned()));
+            schema.push((
+                property,
+                DOMAIN,
+                self.class(random.skewed(DOMAIN_CLASSES)).to_owned(),
+            ));
             if number < LINKS {
-                schema.push((property, RANGE, self.class(random.skewed(DOMAIN_CLASSES)).to_owned()));
+                schema.push((
+                    property,
+                    RANGE,
+                    self.class(random.skewed(DOMAIN_CLASSES)).to_owned(),
+                ));
             } else if let Some(datatype) = datatype_of(number) {
                 schema.push((property, RANGE, format!("<{XSD}{datatype}>")));
             }
@@ -102,7 +123,11 @@ impl Vocabulary {
         match random.below(100) {
             0..15 => sink.data(&subject, TYPE, self.class(random.below(CLASSES))),
             15..30 => sink.data(&subject, LABEL, &text(random)),
-            30..70 => sink.data(&subject, self.property(random.skewed(LINKS)), &entity(random.skewed(self.entities))),
+            30..70 => sink.data(
+                &subject,
+                self.property(random.skewed(LINKS)),
+                &entity(random.skewed(self.entities)),
+            ),
             _ => {
                 let property = LINKS + random.skewed(PROPERTIES - LINKS);
                 sink.data(&subject, self.property(property), &value(property, random))
@@ -120,15 +145,29 @@ fn entity(number: u64) -> String {
 }
 
 fn datatype_of(property: u64) -> Option<&'static str> {
-    ["integer", "double", "date"].get(property as usize % 5).copied()
+    ["integer", "double", "date"]
+        .get(property as usize % 5)
+        .copied()
 }
 
 fn value(property: u64, random: &mut Random) -> String {
-    let Some(datatype) = datatype_of(property) else { return text(random) };
+    let Some(datatype) = datatype_of(property) else {
+        return text(random);
+    };
     let lexical = match datatype {
         "integer" => random.skewed(1_000_000).to_string(),
-        "double" => format!("{}.{}E{}", random.below(10), random.below(1000), random.below(9)),
-        _ => format!("{}-{:02}-{:02}", 1700 + random.below(320), 1 + random.below(12), 1 + random.below(28)),
+        "double" => format!(
+            "{}.{}E{}",
+            random.below(10),
+            random.below(1000),
+            random.below(9)
+        ),
+        _ => format!(
+            "{}-{:02}-{:02}",
+            1700 + random.below(320),
+            1 + random.below(12),
+            1 + random.below(28)
+        ),
     };
     format!("\"{lexical}\"^^<{XSD}{datatype}>")
 }

@@ -41,7 +41,13 @@ pub enum Part {
 }
 
 /// Writes `part` of a workload whose whole is `triples` lines long. `out` needs no buffer of its own.
-pub fn write(kind: Kind, part: Part, triples: u64, seed: u64, out: &mut impl Write) -> io::Result<()> {
+pub fn write(
+    kind: Kind,
+    part: Part,
+    triples: u64,
+    seed: u64,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let mut sink = Sink::new(out, part, triples);
     let mut random = Random::new(seed);
     match kind {

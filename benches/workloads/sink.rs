@@ -12,7 +12,11 @@ pub struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     pub fn new(out: &'a mut dyn Write, part: Part, triples: u64) -> Self {
-        Self { out: BufWriter::with_capacity(1 << 16, out), part, remaining: triples }
+        Self {
+            out: BufWriter::with_capacity(1 << 16, out),
+            part,
+            remaining: triples,
+        }
     }
 
     pub fn remaining(&self) -> u64 {
@@ -36,7 +40,9 @@ impl<'a> Sink<'a> {
     }
 
     fn line(&mut self, part: Part, terms: [&str; 3]) -> io::Result<()> {
-        let Some(remaining) = self.remaining.checked_sub(1) else { return Ok(()) };
+        let Some(remaining) = self.remaining.checked_sub(1) else {
+            return Ok(());
+        };
         self.remaining = remaining;
         if self.part == Part::All || self.part == part {
             for term in terms {

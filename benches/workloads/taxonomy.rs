@@ -22,13 +22,21 @@ pub fn write(sink: &mut Sink, random: &mut Random) -> io::Result<()> {
         parents = children;
     }
     while sink.wants_data() {
-        let specimen = format!("<http://taxonomy.example.org/specimen/{}>", sink.remaining());
+        let specimen = format!(
+            "<http://taxonomy.example.org/specimen/{}>",
+            sink.remaining()
+        );
         sink.data(&specimen, TYPE, &class(random.below(classes)))?;
     }
     Ok(())
 }
 
-fn write_level(parents: &Range<u64>, children: &Range<u64>, sink: &mut Sink, random: &mut Random) -> io::Result<()> {
+fn write_level(
+    parents: &Range<u64>,
+    children: &Range<u64>,
+    sink: &mut Sink,
+    random: &mut Random,
+) -> io::Result<()> {
     let width = parents.end - parents.start;
     for child in children.clone() {
         let subject = class(child);

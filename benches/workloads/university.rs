@@ -7,7 +7,11 @@ use super::{DOMAIN, RANGE, Random, SUBCLASS_OF, SUBPROPERTY_OF, Sink, TYPE};
 /// A term of the ontology, built at compile time because writing it is the inner loop.
 macro_rules! term {
     ($name:literal) => {
-        concat!("<http://benchmark.example.org/onto/univ-bench.owl#", $name, ">")
+        concat!(
+            "<http://benchmark.example.org/onto/univ-bench.owl#",
+            $name,
+            ">"
+        )
     };
 }
 
@@ -29,8 +33,16 @@ const SCHEMA: &[[&str; 3]] = &[
     [term!("JournalArticle"), SUBCLASS_OF, term!("Publication")],
     [term!("headOf"), SUBPROPERTY_OF, term!("worksFor")],
     [term!("worksFor"), SUBPROPERTY_OF, term!("memberOf")],
-    [term!("undergraduateDegreeFrom"), SUBPROPERTY_OF, term!("degreeFrom")],
-    [term!("doctoralDegreeFrom"), SUBPROPERTY_OF, term!("degreeFrom")],
+    [
+        term!("undergraduateDegreeFrom"),
+        SUBPROPERTY_OF,
+        term!("degreeFrom"),
+    ],
+    [
+        term!("doctoralDegreeFrom"),
+        SUBPROPERTY_OF,
+        term!("degreeFrom"),
+    ],
     [term!("advisor"), DOMAIN, term!("Person")],
     [term!("advisor"), RANGE, term!("Professor")],
     [term!("degreeFrom"), DOMAIN, term!("Person")],
@@ -48,8 +60,12 @@ const SCHEMA: &[[&str; 3]] = &[
     [term!("telephone"), DOMAIN, term!("Person")],
 ];
 
-const RANKS: [&str; 4] =
-    [term!("FullProfessor"), term!("AssociateProfessor"), term!("AssistantProfessor"), term!("Lecturer")];
+const RANKS: [&str; 4] = [
+    term!("FullProfessor"),
+    term!("AssociateProfessor"),
+    term!("AssistantProfessor"),
+    term!("Lecturer"),
+];
 const DEPARTMENTS_PER_UNIVERSITY: u64 = 20;
 const AWARDING_UNIVERSITIES: u64 = 1000;
 const COURSES_PER_TEACHER: usize = 3;
@@ -80,9 +96,16 @@ struct Department {
 
 impl Department {
     fn new(number: u64, random: &mut Random) -> Self {
-        let (campus, department) = (number / DEPARTMENTS_PER_UNIVERSITY, number % DEPARTMENTS_PER_UNIVERSITY);
+        let (campus, department) = (
+            number / DEPARTMENTS_PER_UNIVERSITY,
+            number % DEPARTMENTS_PER_UNIVERSITY,
+        );
         let host = format!("Department{department}.University{campus}.example.edu");
-        let members = |role, count| (0..count).map(|index| format!("<http://www.{host}/{role}{index}>")).collect();
+        let members = |role, count| {
+            (0..count)
+                .map(|index| format!("<http://www.{host}/{role}{index}>"))
+                .collect()
+        };
         let staff = 30 + random.below(12) as usize;
         Self {
             university: university(campus),
@@ -100,7 +123,15 @@ impl Department {
             self.write_teacher(index, sink, random)?;
         }
         for (index, course) in self.courses.iter().enumerate() {
-            sink.data(course, TYPE, if random.one_in(2) { term!("GraduateCourse") } else { term!("Course") })?;
+            sink.data(
+                course,
+                TYPE,
+                if random.one_in(2) {
+                    term!("GraduateCourse")
+                } else {
+                    term!("Course")
+                },
+            )?;
             sink.data(course, term!("name"), &format!("\"Course{index}\""))?;
         }
         for index in 0..400 + random.below(250) {
@@ -112,14 +143,34 @@ impl Department {
     fn write_teacher(&self, index: usize, sink: &mut Sink, random: &mut Random) -> io::Result<()> {
         let name = format!("FacultyMember{index}");
         let teacher = self.write_person(&name, random.pick(&RANKS), sink, random)?;
-        sink.data(&teacher, if index == 0 { term!("headOf") } else { term!("worksFor") }, &self.iri)?;
-        sink.data(&teacher, term!("doctoralDegreeFrom"), &university(random.below(AWARDING_UNIVERSITIES)))?;
+        sink.data(
+            &teacher,
+            if index == 0 {
+                term!("headOf")
+            } else {
+                term!("worksFor")
+            },
+            &self.iri,
+        )?;
+        sink.data(
+            &teacher,
+            term!("doctoralDegreeFrom"),
+            &university(random.below(AWARDING_UNIVERSITIES)),
+        )?;
         for course in &self.courses[index * COURSES_PER_TEACHER..][..COURSES_PER_TEACHER] {
             sink.data(&teacher, term!("teacherOf"), course)?;
         }
         for number in 0..5 + random.below(12) {
             let paper = format!("<http://www.{}/{name}/Publication{number}>", self.host);
-            sink.data(&paper, TYPE, if random.one_in(2) { term!("JournalArticle") } else { term!("Publication") })?;
+            sink.data(
+                &paper,
+                TYPE,
+                if random.one_in(2) {
+                    term!("JournalArticle")
+                } else {
+                    term!("Publication")
+                },
+            )?;
             sink.data(&paper, term!("name"), &format!("\"Publication{number}\""))?;
             sink.data(&paper, term!("publicationAuthor"), &teacher)?;
         }
@@ -131,29 +182,58 @@ impl Department {
         let (name, class) = if graduate {
             (format!("GraduateStudent{index}"), term!("GraduateStudent"))
         } else {
-            (format!("UndergraduateStudent{index}"), term!("UndergraduateStudent"))
+            (
+                format!("UndergraduateStudent{index}"),
+                term!("UndergraduateStudent"),
+            )
         };
         let student = self.write_person(&name, class, sink, random)?;
         sink.data(&student, term!("memberOf"), &self.iri)?;
         // One course from each share of the list, so that none is taken twice.
-        for share in self.courses.chunks(self.teachers.len()).take(2 + random.below(2) as usize) {
-            sink.data(&student, term!("takesCourse"), &share[random.below(share.len() as u64) as usize])?;
+        for share in self
+            .courses
+            .chunks(self.teachers.len())
+            .take(2 + random.below(2) as usize)
+        {
+            sink.data(
+                &student,
+                term!("takesCourse"),
+                &share[random.below(share.len() as u64) as usize],
+            )?;
         }
         if graduate {
             let advisor = &self.teachers[random.below(self.teachers.len() as u64) as usize];
             sink.data(&student, term!("advisor"), advisor)?;
-            sink.data(&student, term!("undergraduateDegreeFrom"), &university(random.below(AWARDING_UNIVERSITIES)))?;
+            sink.data(
+                &student,
+                term!("undergraduateDegreeFrom"),
+                &university(random.below(AWARDING_UNIVERSITIES)),
+            )?;
         }
         Ok(())
     }
 
     /// Writes what staff and students have in common, and returns the person's IRI.
-    fn write_person(&self, name: &str, class: &str, sink: &mut Sink, random: &mut Random) -> io::Result<String> {
+    fn write_person(
+        &self,
+        name: &str,
+        class: &str,
+        sink: &mut Sink,
+        random: &mut Random,
+    ) -> io::Result<String> {
         let person = ["<http://www.", &self.host, "/", name, ">"].concat();
         sink.data(&person, TYPE, class)?;
         sink.data(&person, term!("name"), &["\"", name, "\""].concat())?;
-        sink.data(&person, term!("emailAddress"), &["\"", name, "@", &self.host, "\""].concat())?;
-        sink.data(&person, term!("telephone"), &format!("\"555-{:04}\"", random.below(10_000)))?;
+        sink.data(
+            &person,
+            term!("emailAddress"),
+            &["\"", name, "@", &self.host, "\""].concat(),
+        )?;
+        sink.data(
+            &person,
+            term!("telephone"),
+            &format!("\"555-{:04}\"", random.below(10_000)),
+        )?;
         Ok(person)
     }
 }

@@ -24,7 +24,9 @@ impl From<PyErr> for Failure {
 impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {
         match failure {
-            Failure::Library(error) => Python::attach(|py| exception(py, &error).unwrap_or_else(|error| error)),
+            Failure::Library(error) => {
+                Python::attach(|py| exception(py, &error).unwrap_or_else(|error| error))
+            }
             Failure::Python(error) => error,
         }
     }
@@ -36,8 +38,19 @@ fn exception(py: Python<'_>, error: &rdfrog::Error) -> PyResult<PyErr> {
     if let Some(raised) = io.and_then(|it| it.get_ref()?.downcast_ref::<PyErr>()) {
         return Ok(raised.clone_ref(py));
     }
-    let place = error.place().map(|place| (place.file(), place.line(), place.column()));
+    let place = error
+        .place()
+        .map(|place| (place.file(), place.line(), place.column()));
     let number = io.and_then(std::io::Error::raw_os_error);
-    let details = (format!("{:?}", error.kind()), format!("{error:#}"), error.message(), place, number);
-    Ok(PyErr::from_value(py.import("rdfrog._errors")?.call_method1("from_native", details)?))
+    let details = (
+        format!("{:?}", error.kind()),
+        format!("{error:#}"),
+        error.message(),
+        place,
+        number,
+    );
+    Ok(PyErr::from_value(
+        py.import("rdfrog._errors")?
+            .call_method1("from_native", details)?,
+    ))
 }

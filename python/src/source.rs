@@ -39,7 +39,9 @@ pub fn seconds(seconds: f64) -> PyResult<Duration> {
     if seconds >= 0.0 {
         return Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
     }
-    Err(PyValueError::new_err(format!("{seconds} is not a number of seconds")))
+    Err(PyValueError::new_err(format!(
+        "{seconds} is not a number of seconds"
+    )))
 }
 
 pub fn input(sources: Vec<Source>) -> Outcome<Input<'static>> {
@@ -48,23 +50,57 @@ pub fn input(sources: Vec<Source>) -> Outcome<Input<'static>> {
 
 impl Source {
     fn into_input(self) -> Outcome<Input<'static>> {
-        let is_url = ["http://", "https://"].iter().any(|scheme| self.name.to_ascii_lowercase().starts_with(scheme));
+        let is_url = ["http://", "https://"]
+            .iter()
+            .any(|scheme| self.name.to_ascii_lowercase().starts_with(scheme));
         let mut input = match self.content {
             Content::Bytes(bytes) => Input::reader(self.name, Cursor::new(bytes)),
             Content::Location(_) if is_url => Input::url(self.name),
             Content::Location(path) => Input::path(path),
-            Content::Quads(terms, numbers) => Input::quads(Quads::new(terms, numbers)?.into_quads()),
-            Content::Reader(next) => Input::reader(self.name, Reader { next, chunk: Cursor::default() }),
+            Content::Quads(terms, numbers) => {
+                Input::quads(Quads::new(terms, numbers)?.into_quads())
+            }
+            Content::Reader(next) => Input::reader(
+                self.name,
+                Reader {
+                    next,
+                    chunk: Cursor::default(),
+                },
+            ),
         };
-        input = self.format.map(|name| name.parse()).transpose()?.into_iter().fold(input, Input::with_format);
+        input = self
+            .format
+            .map(|name| name.parse())
+            .transpose()?
+            .into_iter()
+            .fold(input, Input::with_format);
         input = self.base.iter().fold(input, Input::with_base_iri);
         input = self.encoding.iter().fold(input, Input::with_encoding);
-        input = self.context.iter().fold(input, |input, (iri, file)| input.with_context(iri, file));
-        input = self.fetch_timeout.map(seconds).transpose()?.into_iter().fold(input, Input::with_fetch_timeout);
-        input = self.document.into_iter().fold(input, Input::with_document_number);
+        input = self
+            .context
+            .iter()
+            .fold(input, |input, (iri, file)| input.with_context(iri, file));
+        input = self
+            .fetch_timeout
+            .map(seconds)
+            .transpose()?
+            .into_iter()
+            .fold(input, Input::with_fetch_timeout);
+        input = self
+            .document
+            .into_iter()
+            .fold(input, Input::with_document_number);
         input = if self.strict { input.strict() } else { input };
-        input = if self.skip_errors { input.skip_errors() } else { input };
-        Ok(if self.fetch_contexts { input.fetch_contexts() } else { input })
+        input = if self.skip_errors {
+            input.skip_errors()
+        } else {
+            input
+        };
+        Ok(if self.fetch_contexts {
+            input.fetch_contexts()
+        } else {
+            input
+        })
     }
 }
 
@@ -76,7 +112,9 @@ struct Reader {
 impl Read for Reader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.chunk.position() == self.chunk.get_ref().len() as u64 {
-            let chunk = Python::attach(|py| PyResult::Ok(self.next.bind(py).call0()?.extract::<&[u8]>()?.to_vec()));
+            let chunk = Python::attach(|py| {
+                PyResult::Ok(self.next.bind(py).call0()?.extract::<&[u8]>()?.to_vec())
+            });
             self.chunk = Cursor::new(chunk.map_err(io::Error::other)?);
         }
         self.chunk.read(buffer)

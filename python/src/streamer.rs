@@ -15,11 +15,20 @@ pub struct Streamer {
 }
 
 impl Streamer {
-    pub fn new(reasoner: &rdfrog::Reasoner, schema: &[[String; 3]], cancellation: CancellationToken) -> Outcome<Self> {
+    pub fn new(
+        reasoner: &rdfrog::Reasoner,
+        schema: &[[String; 3]],
+        cancellation: CancellationToken,
+    ) -> Outcome<Self> {
         let mut streamer = reasoner.streamer()?;
-        let triples = schema.iter().map(|terms| GeneralizedTriple::from_terms(terms.each_ref().map(String::as_str)));
+        let triples = schema
+            .iter()
+            .map(|terms| GeneralizedTriple::from_terms(terms.each_ref().map(String::as_str)));
         streamer.add_schema(triples.collect::<rdfrog::Result<Vec<_>>>()?)?;
-        Ok(Self { streamer: Arc::new(streamer), cancellation })
+        Ok(Self {
+            streamer: Arc::new(streamer),
+            cancellation,
+        })
     }
 }
 
@@ -28,12 +37,21 @@ impl Streamer {
     fn find_schema(&self, py: Python<'_>, sources: Vec<Source>) -> Outcome<Vec<[String; 3]>> {
         let streamer = Arc::clone(&self.streamer);
         worker::run(py, &self.cancellation, move || {
-            Ok(streamer.find_schema(input(sources)?)?.iter().map(|triple| triple.terms().map(Into::into)).collect())
+            Ok(streamer
+                .find_schema(input(sources)?)?
+                .iter()
+                .map(|triple| triple.terms().map(Into::into))
+                .collect())
         })
     }
 
     /// The lines of a piece of the input, or with `None` those that follow from the schema alone.
-    fn write(&self, py: Python<'_>, sources: Option<Vec<Source>>, layout: Layout) -> Outcome<(Vec<u8>, Summary)> {
+    fn write(
+        &self,
+        py: Python<'_>,
+        sources: Option<Vec<Source>>,
+        layout: Layout,
+    ) -> Outcome<(Vec<u8>, Summary)> {
         let streamer = Arc::clone(&self.streamer);
         worker::run(py, &self.cancellation, move || {
             let mut lines = Vec::new();

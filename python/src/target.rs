@@ -21,13 +21,24 @@ pub struct Layout {
 impl Layout {
     pub fn apply<'a>(&self, output: Output<'a>) -> Outcome<Output<'a>> {
         let mut output = output.with_graphs(self.graphs.parse()?);
-        output = self.to.as_deref().map(str::parse).transpose()?.into_iter().fold(output, Output::with_format);
+        output = self
+            .to
+            .as_deref()
+            .map(str::parse)
+            .transpose()?
+            .into_iter()
+            .fold(output, Output::with_format);
         if let Some(iri) = &self.inferred_graph {
-            let refusal = |fault| PyValueError::new_err(format!("inferred_graph is not an IRI: {fault}"));
+            let refusal =
+                |fault| PyValueError::new_err(format!("inferred_graph is not an IRI: {fault}"));
             output = output.with_inferred_graph(NamedNode::new(iri).map_err(refusal)?);
         }
         output = self.skolemize.iter().fold(output, Output::skolemize);
-        Ok(if self.inferred_only { output.inferred_only() } else { output })
+        Ok(if self.inferred_only {
+            output.inferred_only()
+        } else {
+            output
+        })
     }
 }
 
@@ -51,7 +62,8 @@ struct Writer(Py<PyAny>);
 
 impl Write for Writer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Python::attach(|py| self.0.call1(py, (bytes,)).map(|_| bytes.len())).map_err(io::Error::other)
+        Python::attach(|py| self.0.call1(py, (bytes,)).map(|_| bytes.len()))
+            .map_err(io::Error::other)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -61,12 +73,34 @@ impl Write for Writer {
 
 /// The fields of `rdfrog.Summary`.
 #[derive(IntoPyObject)]
-pub struct Summary(u64, u64, u64, u64, u32, Vec<(String, u64)>, Vec<(String, f64)>);
+pub struct Summary(
+    u64,
+    u64,
+    u64,
+    u64,
+    u32,
+    Vec<(String, u64)>,
+    Vec<(String, f64)>,
+);
 
 impl From<rdfrog::Summary> for Summary {
     fn from(it: rdfrog::Summary) -> Self {
-        let rules = it.rules().map(|(name, count)| (name.into(), count)).collect();
-        let times = it.times().map(|(phase, time)| (format!("{phase:?}").to_lowercase(), time.as_secs_f64())).collect();
-        Self(it.read(), it.inferred(), it.written(), it.skipped(), it.passes(), rules, times)
+        let rules = it
+            .rules()
+            .map(|(name, count)| (name.into(), count))
+            .collect();
+        let times = it
+            .times()
+            .map(|(phase, time)| (format!("{phase:?}").to_lowercase(), time.as_secs_f64()))
+            .collect();
+        Self(
+            it.read(),
+            it.inferred(),
+            it.written(),
+            it.skipped(),
+            it.passes(),
+            rules,
+            times,
+        )
     }
 }

@@ -20,16 +20,21 @@ pub fn run<T: Send + 'static>(
 ) -> Outcome<T> {
     let (sender, receiver) = mpsc::channel();
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
-    worker.spawn(move || drop(sender.send(work()))).map_err(PyErr::from)?;
+    worker
+        .spawn(move || drop(sender.send(work())))
+        .map_err(PyErr::from)?;
     py.detach(move || {
         loop {
             match receiver.recv_timeout(BETWEEN_SIGNAL_CHECKS) {
                 Ok(outcome) => return outcome,
-                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("rdfrog crashed").into()),
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals()).inspect_err(|_| {
-                    cancellation.cancel();
-                    drop(receiver.recv_timeout(GRACE));
-                })?,
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("rdfrog crashed").into());
+                }
+                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                    .inspect_err(|_| {
+                        cancellation.cancel();
+                        drop(receiver.recv_timeout(GRACE));
+                    })?,
             }
         }
     })

@@ -56,14 +56,29 @@ impl Control {
         cancellation: CancellationToken,
         listener: Option<Listener>,
     ) -> Self {
-        let (pool, started, next_memory_poll) = (OnceLock::new(), Instant::now(), AtomicU64::new(0));
-        let shared = Arc::new(Shared { pool, cancellation, max_memory, started, next_memory_poll });
-        Self { threads, listener, shared }
+        let (pool, started, next_memory_poll) =
+            (OnceLock::new(), Instant::now(), AtomicU64::new(0));
+        let shared = Arc::new(Shared {
+            pool,
+            cancellation,
+            max_memory,
+            started,
+            next_memory_poll,
+        });
+        Self {
+            threads,
+            listener,
+            shared,
+        }
     }
 
     /// The same limits, for one of many small jobs that already run side by side: one thread, and no events.
     pub fn for_subtask(&self) -> Self {
-        Self { threads: 1, listener: None, shared: Arc::clone(&self.shared) }
+        Self {
+            threads: 1,
+            listener: None,
+            shared: Arc::clone(&self.shared),
+        }
     }
 
     /// The same, for reading an input whose faults have been reported.
@@ -75,7 +90,10 @@ impl Control {
                 }
             })
         };
-        Self { listener: self.listener.clone().map(filter), ..self.clone() }
+        Self {
+            listener: self.listener.clone().map(filter),
+            ..self.clone()
+        }
     }
 
     pub fn threads(&self) -> usize {
@@ -88,17 +106,24 @@ impl Control {
         if shared.cancellation.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
         }
-        let Some(limit) = shared.max_memory else { return Ok(()) };
+        let Some(limit) = shared.max_memory else {
+            return Ok(());
+        };
         let now = shared.started.elapsed().as_millis() as u64;
         if now < shared.next_memory_poll.load(Relaxed) {
             return Ok(());
         }
         if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem as u64 > limit) {
-            let message = format!("the memory limit of {} MiB (--max-memory) was reached", limit >> 20);
+            let message = format!(
+                "the memory limit of {} MiB (--max-memory) was reached",
+                limit >> 20
+            );
             return Err(Error::limit(message)
                 .with_hint("raise --max-memory, or use materialize --stream, which keeps only the schema in memory"));
         }
-        shared.next_memory_poll.store(now + MEMORY_POLL_MILLIS, Relaxed);
+        shared
+            .next_memory_poll
+            .store(now + MEMORY_POLL_MILLIS, Relaxed);
         Ok(())
     }
 
@@ -119,8 +144,14 @@ impl Control {
     /// The threads, if `work`, counted in facts, is enough to repay waking them.
     fn pool(&self, work: usize) -> Option<&ThreadPool> {
         const WORTH_A_THREAD: usize = 8192;
-        let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
-        (self.threads > 1 && work >= WORTH_A_THREAD).then(|| self.shared.pool.get_or_init(start).as_ref())?
+        let start = || {
+            ThreadPoolBuilder::new()
+                .num_threads(self.threads)
+                .build()
+                .ok()
+        };
+        (self.threads > 1 && work >= WORTH_A_THREAD)
+            .then(|| self.shared.pool.get_or_init(start).as_ref())?
     }
 
     /// Runs `job` on one of the threads if it has enough `work`. Its parallel steps then start without a hand-over.
@@ -132,7 +163,12 @@ impl Control {
     }
 
     /// Maps `items` in order, under rayon if they hold enough `work`.
-    pub fn map<T: Send, R: Send>(&self, items: Vec<T>, work: usize, f: impl Fn(T) -> R + Send + Sync) -> Vec<R> {
+    pub fn map<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: usize,
+        f: impl Fn(T) -> R + Send + Sync,
+    ) -> Vec<R> {
         if items.len() > 1
             && let Some(pool) = self.pool(work)
         {

@@ -35,15 +35,25 @@ pub struct Place {
 
 impl Place {
     pub(crate) fn new(file: impl Into<Arc<str>>) -> Self {
-        Self { file: file.into(), line: None, column: None }
+        Self {
+            file: file.into(),
+            line: None,
+            column: None,
+        }
     }
 
     pub(crate) fn at_line(self, line: u64) -> Self {
-        Self { line: Some(line), ..self }
+        Self {
+            line: Some(line),
+            ..self
+        }
     }
 
     pub(crate) fn at_column(self, column: u64) -> Self {
-        Self { column: Some(column), ..self }
+        Self {
+            column: Some(column),
+            ..self
+        }
     }
 
     /// The path, IRI or name that the input was given by.
@@ -65,7 +75,10 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Printable(&self.file).fmt(f)?;
-        self.line.iter().chain(&self.column).try_for_each(|number| write!(f, ":{number}"))
+        self.line
+            .iter()
+            .chain(&self.column)
+            .try_for_each(|number| write!(f, ":{number}"))
     }
 }
 
@@ -96,7 +109,14 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
         // Parsers quote the offending token, which can be any length.
         let message = Printable(&shorten(message.as_ref(), 400)).to_string();
-        Self(Box::new(Details { kind, message, place: None, excerpt: None, hint: None, io: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            place: None,
+            excerpt: None,
+            hint: None,
+            io: None,
+        }))
     }
 
     pub(crate) fn syntax(message: impl AsRef<str>) -> Self {
@@ -172,10 +192,17 @@ impl fmt::Display for Error {
             return Ok(());
         }
         if let Some(Excerpt { before, after }) = &self.0.excerpt {
-            let [before, after] = [before, after].map(|text| Printable(&text.replace('\t', " ")).to_string());
-            write!(f, "\n  | {before}{after}\n  | {:indent$}^", "", indent = before.chars().count())?;
+            let [before, after] =
+                [before, after].map(|text| Printable(&text.replace('\t', " ")).to_string());
+            write!(
+                f,
+                "\n  | {before}{after}\n  | {:indent$}^",
+                "",
+                indent = before.chars().count()
+            )?;
         }
-        self.hint().map_or(Ok(()), |hint| write!(f, "\n  hint: {hint}"))
+        self.hint()
+            .map_or(Ok(()), |hint| write!(f, "\n  hint: {hint}"))
     }
 }
 
@@ -183,6 +210,11 @@ impl std::error::Error for Error {}
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
-        Self::new(error.io_error().map_or(io::ErrorKind::InvalidData, io::Error::kind), error)
+        Self::new(
+            error
+                .io_error()
+                .map_or(io::ErrorKind::InvalidData, io::Error::kind),
+            error,
+        )
     }
 }

@@ -29,7 +29,11 @@ pub(crate) fn pipeline<Job, Done: Send>(
 ) -> Result<()> {
     let pipeline = Pipeline {
         control,
-        source: Mutex::new(Source { next: source, taken: 0, is_dry: false }),
+        source: Mutex::new(Source {
+            next: source,
+            taken: 0,
+            is_dry: false,
+        }),
         work,
         sink: Mutex::new(sink),
         queue: Mutex::new(Queue {
@@ -46,11 +50,17 @@ pub(crate) fn pipeline<Job, Done: Send>(
         // The second job starts the other threads. If the system refuses one, the rest do its share.
         pipeline.run(|| {
             for _ in 1..control.threads() {
-                let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || pipeline.run(|| ()));
+                let _ = thread::Builder::new()
+                    .stack_size(STACK_BYTES)
+                    .spawn_scoped(scope, || pipeline.run(|| ()));
             }
         });
     });
-    pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+    pipeline
+        .queue
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .outcome
 }
 
 struct Pipeline<'a, Next, Work, Sink, Done> {
@@ -96,20 +106,31 @@ where
         if second.is_some() {
             call_for_help();
         }
-        for (number, job) in [first].into_iter().chain(second).chain(std::iter::from_fn(|| self.take_when_room())) {
+        for (number, job) in [first]
+            .into_iter()
+            .chain(second)
+            .chain(std::iter::from_fn(|| self.take_when_room()))
+        {
             self.deliver(number, job.and_then(&self.work));
         }
     }
 
     fn take_when_room(&self) -> Option<(usize, Result<Job>)> {
-        let is_full = |queue: &mut Queue<Done>| !queue.is_over && queue.waiting.len() > SLACK * self.control.threads();
+        let is_full = |queue: &mut Queue<Done>| {
+            !queue.is_over && queue.waiting.len() > SLACK * self.control.threads()
+        };
         self.wait_awake(|| !is_full(&mut lock(&self.queue)) && self.source.try_lock().is_ok());
-        let is_over = self.has_room.wait_while(lock(&self.queue), is_full).map_or(true, |queue| queue.is_over);
+        let is_over = self
+            .has_room
+            .wait_while(lock(&self.queue), is_full)
+            .map_or(true, |queue| queue.is_over);
         if is_over { None } else { self.take() }
     }
 
     fn wait_awake(&self, is_ready: impl Fn() -> bool) {
-        let (Ok(_vigil), started) = (self.vigil.try_lock(), Instant::now()) else { return };
+        let (Ok(_vigil), started) = (self.vigil.try_lock(), Instant::now()) else {
+            return;
+        };
         while !is_ready() && started.elapsed() < STAY_AWAKE {
             thread::yield_now();
         }
@@ -120,7 +141,11 @@ where
         if source.is_dry {
             return None;
         }
-        let job = self.control.check().and_then(|()| (source.next)()).transpose();
+        let job = self
+            .control
+            .check()
+            .and_then(|()| (source.next)())
+            .transpose();
         source.is_dry = !matches!(job, Some(Ok(_)));
         source.taken += 1;
         Some((source.taken - 1, job?))

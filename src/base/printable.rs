@@ -10,7 +10,11 @@ impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|c| {
             let reorders_text = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-            if c.is_control() || reorders_text { write!(f, "\\u{:04X}", c as u32) } else { f.write_char(c) }
+            if c.is_control() || reorders_text {
+                write!(f, "\\u{:04X}", c as u32)
+            } else {
+                f.write_char(c)
+            }
         })
     }
 }
@@ -21,7 +25,10 @@ pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
         return text.into();
     }
     let head = text.char_indices().nth(most / 2).map_or(0, |(at, _)| at);
-    let tail = text.char_indices().nth_back((most / 2).saturating_sub(2)).map_or(head, |(at, _)| at);
+    let tail = text
+        .char_indices()
+        .nth_back((most / 2).saturating_sub(2))
+        .map_or(head, |(at, _)| at);
     format!("{}…{}", &text[..head], &text[tail..]).into()
 }
 
@@ -35,5 +42,9 @@ pub(crate) fn thousands(number: usize) -> String {
 
 /// A number with its noun: `1 clash`, `2,000 clashes`.
 pub(crate) fn counted(number: usize, one: &str, many: &str) -> String {
-    format!("{} {}", thousands(number), if number == 1 { one } else { many })
+    format!(
+        "{} {}",
+        thousands(number),
+        if number == 1 { one } else { many }
+    )
 }

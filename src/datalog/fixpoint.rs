@@ -57,13 +57,31 @@ fn run_rounds(
         }
         let changed = open_round(store, new, are_seeds, control);
         let mut derived = derive(program, store, &changed, control)?;
-        changed.iter().for_each(|predicate| store.settle(*predicate));
-        let take = |it: &mut Derived| if witness.is_some() { it.pairs.clone() } else { std::mem::take(&mut it.pairs) };
-        new = gather(derived.iter_mut().map(|it| (it.predicate, take(it))).collect(), store, control);
+        changed
+            .iter()
+            .for_each(|predicate| store.settle(*predicate));
+        let take = |it: &mut Derived| {
+            if witness.is_some() {
+                it.pairs.clone()
+            } else {
+                std::mem::take(&mut it.pairs)
+            }
+        };
+        new = gather(
+            derived
+                .iter_mut()
+                .map(|it| (it.predicate, take(it)))
+                .collect(),
+            store,
+            control,
+        );
         if let Some(witness) = &mut witness {
             credit(&derived, &new, witness);
         }
-        found += new.iter().map(|(_, run)| run.pairs().len() as u64).sum::<u64>();
+        found += new
+            .iter()
+            .map(|(_, run)| run.pairs().len() as u64)
+            .sum::<u64>();
         control.progress(Phase::Reasoning, found, None);
         are_seeds = false;
     }
@@ -78,9 +96,17 @@ fn open_round(store: &mut Store, new: Tables, are_seeds: bool, control: &Control
     }
     if changed.first() == Some(&TRANSITIVE) {
         // The old edges of a predicate that has just become transitive make new paths.
-        let marks = store.runs_of_age(TRANSITIVE, Age::New).iter().flat_map(|run| run.pairs());
-        let reopened: Vec<Id> = marks.map(|mark| mark.key()).filter(|it| !store.runs(*it).is_empty()).collect();
-        reopened.iter().for_each(|predicate| store.reopen(*predicate));
+        let marks = store
+            .runs_of_age(TRANSITIVE, Age::New)
+            .iter()
+            .flat_map(|run| run.pairs());
+        let reopened: Vec<Id> = marks
+            .map(|mark| mark.key())
+            .filter(|it| !store.runs(*it).is_empty())
+            .collect();
+        reopened
+            .iter()
+            .for_each(|predicate| store.reopen(*predicate));
         changed.extend(reopened);
         changed.sort_unstable();
         changed.dedup();
@@ -88,9 +114,20 @@ fn open_round(store: &mut Store, new: Tables, are_seeds: bool, control: &Control
     changed
 }
 
-fn derive(program: &Program, store: &Store, changed: &[Id], control: &Control) -> Result<Vec<Derived>> {
-    let work = changed.iter().map(|predicate| count(store.runs_of_age(*predicate, Age::New))).sum();
-    let tasks = changed.iter().flat_map(|&it| program.triggered_by(it).map(move |trigger| (trigger, it))).collect();
+fn derive(
+    program: &Program,
+    store: &Store,
+    changed: &[Id],
+    control: &Control,
+) -> Result<Vec<Derived>> {
+    let work = changed
+        .iter()
+        .map(|predicate| count(store.runs_of_age(*predicate, Age::New)))
+        .sum();
+    let tasks = changed
+        .iter()
+        .flat_map(|&it| program.triggered_by(it).map(move |trigger| (trigger, it)))
+        .collect();
     let results = control.map(tasks, work, |(trigger, changed)| {
         let (mut derived, mut joins) = (Vec::new(), 0);
         specialise(program, store, trigger, changed, |join| {
@@ -108,23 +145,39 @@ fn derive(program: &Program, store: &Store, changed: &[Id], control: &Control) -
                 if pairs.capacity() > 64 + 2 * pairs.len() {
                     pairs.shrink_to_fit();
                 }
-                Derived { rule: trigger.0, predicate, pairs }
+                Derived {
+                    rule: trigger.0,
+                    predicate,
+                    pairs,
+                }
             })?;
             derived.extend(chunks.into_iter().filter(|chunk| !chunk.pairs.is_empty()));
             Ok(())
         })?;
         Ok(derived)
     });
-    results.into_iter().try_fold(Vec::new(), |mut all, derived: Result<Vec<Derived>>| {
-        all.extend(derived?);
-        Ok(all)
-    })
+    results
+        .into_iter()
+        .try_fold(Vec::new(), |mut all, derived: Result<Vec<Derived>>| {
+            all.extend(derived?);
+            Ok(all)
+        })
 }
 
 fn credit(derived: &[Derived], new: &Tables, witness: &mut dyn FnMut(usize, Fact)) {
-    let mut is_credited: Vec<Vec<bool>> = new.iter().map(|(_, run)| vec![false; run.pairs().len()]).collect();
-    for Derived { rule, predicate, pairs } in derived.iter().filter(|it| it.predicate >= RESERVED) {
-        let Ok(table) = new.binary_search_by_key(predicate, |(predicate, _)| *predicate) else { continue };
+    let mut is_credited: Vec<Vec<bool>> = new
+        .iter()
+        .map(|(_, run)| vec![false; run.pairs().len()])
+        .collect();
+    for Derived {
+        rule,
+        predicate,
+        pairs,
+    } in derived.iter().filter(|it| it.predicate >= RESERVED)
+    {
+        let Ok(table) = new.binary_search_by_key(predicate, |(predicate, _)| *predicate) else {
+            continue;
+        };
         let (all, mut at) = (new[table].1.pairs(), 0);
         for pair in pairs {
             at += gallop(&all[at..], |other| other < pair);

@@ -22,7 +22,12 @@ pub(crate) struct Portion<'a> {
 
 enum Content<'a> {
     Pairs(&'a [Pair]),
-    Paths { paths: Arc<Paths<'a>>, starts: Range<usize>, base_pairs: &'a Runs, base_edges: &'a Runs },
+    Paths {
+        paths: Arc<Paths<'a>>,
+        starts: Range<usize>,
+        base_pairs: &'a Runs,
+        base_edges: &'a Runs,
+    },
 }
 
 impl<'a> Portion<'a> {
@@ -34,8 +39,18 @@ impl<'a> Portion<'a> {
                 listed.extend_from_slice(pairs);
                 subtract(&mut listed, self.except);
             }
-            Content::Paths { paths, starts, base_pairs, base_edges } => {
-                paths.expand(&paths.starts[starts.clone()], [self.except, base_pairs], base_edges, &mut listed);
+            Content::Paths {
+                paths,
+                starts,
+                base_pairs,
+                base_edges,
+            } => {
+                paths.expand(
+                    &paths.starts[starts.clone()],
+                    [self.except, base_pairs],
+                    base_edges,
+                    &mut listed,
+                );
             }
         }
         Cow::Owned(listed)
@@ -49,25 +64,56 @@ impl<'a> Portion<'a> {
 
 impl Store {
     /// The facts of this layer that neither its base nor `except` holds. All of `except` must be in the store.
-    pub fn gains<'a>(&'a self, except: Option<&'a Self>) -> impl Iterator<Item = Portion<'a>> + Send {
-        self.own_predicates().into_iter().flat_map(move |predicate| self.gains_of(predicate, except))
+    pub fn gains<'a>(
+        &'a self,
+        except: Option<&'a Self>,
+    ) -> impl Iterator<Item = Portion<'a>> + Send {
+        self.own_predicates()
+            .into_iter()
+            .flat_map(move |predicate| self.gains_of(predicate, except))
     }
 
     pub fn gains_of<'a>(&'a self, predicate: Id, except: Option<&'a Self>) -> Vec<Portion<'a>> {
         let except = except.map_or(&[][..], |store| store.runs(predicate));
-        let portion = |content| Portion { predicate, except, content };
+        let portion = |content| Portion {
+            predicate,
+            except,
+            content,
+        };
         let (edges, own) = (self.runs(predicate), self.own_runs(predicate));
         if !self.is_transitive(predicate) {
-            let runs = own.iter().filter(|run| !except.iter().any(|other| Arc::ptr_eq(run, other)));
-            return runs.flat_map(|run| run.pairs().chunks(PORTION)).map(Content::Pairs).map(portion).collect();
+            let runs = own
+                .iter()
+                .filter(|run| !except.iter().any(|other| Arc::ptr_eq(run, other)));
+            return runs
+                .flat_map(|run| run.pairs().chunks(PORTION))
+                .map(Content::Pairs)
+                .map(portion)
+                .collect();
         }
         let inherited = &edges[..edges.len() - own.len()];
         let (paths, base_pairs, base_edges) = match self.base() {
-            Some(base) if base.is_transitive(predicate) => (Paths::through(edges, own), &[][..], inherited),
+            Some(base) if base.is_transitive(predicate) => {
+                (Paths::through(edges, own), &[][..], inherited)
+            }
             _ => (Paths::all(edges), inherited, &[][..]),
         };
-        let (paths, step) = (Arc::new(paths), (MOST_PATHS / count(edges).max(1)).clamp(8, 256));
-        let ranges = (0..paths.starts.len()).step_by(step).map(|first| first..paths.starts.len().min(first + step));
-        ranges.map(|starts| portion(Content::Paths { paths: paths.clone(), starts, base_pairs, base_edges })).collect()
+        let (paths, step) = (
+            Arc::new(paths),
+            (MOST_PATHS / count(edges).max(1)).clamp(8, 256),
+        );
+        let ranges = (0..paths.starts.len())
+            .step_by(step)
+            .map(|first| first..paths.starts.len().min(first + step));
+        ranges
+            .map(|starts| {
+                portion(Content::Paths {
+                    paths: paths.clone(),
+                    starts,
+                    base_pairs,
+                    base_edges,
+                })
+            })
+            .collect()
     }
 }

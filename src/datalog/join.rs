@@ -29,23 +29,48 @@ impl<'a> Goal<'a> {
     fn candidates(&self, control: &Control) -> Result<SmallVec<[Cow<'a, [Pair]>; 2]>> {
         let [subject, object] = self.ends.map(Arg::constant);
         let pairs: Box<dyn Iterator<Item = Pair>> = match (subject, object, self.follows_paths) {
-            (None, None, true) if self.is_new => Box::new(Paths::through(self.all_runs, self.runs).into_pairs()),
+            (None, None, true) if self.is_new => {
+                Box::new(Paths::through(self.all_runs, self.runs).into_pairs())
+            }
             (_, _, true) => matching(self.all_runs, true, subject, object),
             (Some(subject), _, _) => {
-                return Ok(self.runs.iter().map(|run| run.lookup(Direction::Forward, subject).into()).collect());
+                return Ok(self
+                    .runs
+                    .iter()
+                    .map(|run| run.lookup(Direction::Forward, subject).into())
+                    .collect());
             }
             // New facts may be scanned: that costs less than sorting them the other way round.
-            (None, Some(_), _) if !self.is_new && !self.is_wholly_new => matching(self.runs, false, subject, object),
+            (None, Some(_), _) if !self.is_new && !self.is_wholly_new => {
+                matching(self.runs, false, subject, object)
+            }
             _ => return Ok(self.runs.iter().map(|run| run.pairs().into()).collect()),
         };
-        let checked =
-            pairs.enumerate().map(|(n, pair)| if n % CHUNK == 0 { control.check() } else { Ok(()) }.map(|()| pair));
-        Ok([Cow::Owned(checked.collect::<Result<_>>()?)].into_iter().collect())
+        let checked = pairs.enumerate().map(|(n, pair)| {
+            if n % CHUNK == 0 {
+                control.check()
+            } else {
+                Ok(())
+            }
+            .map(|()| pair)
+        });
+        Ok([Cow::Owned(checked.collect::<Result<_>>()?)]
+            .into_iter()
+            .collect())
     }
 
     fn probe(&self, direction: Direction, key: Slot) -> Probe<'a> {
-        let runs = if self.follows_paths { self.all_runs } else { self.runs };
-        Probe { runs, follows_paths: self.follows_paths, direction, key }
+        let runs = if self.follows_paths {
+            self.all_runs
+        } else {
+            self.runs
+        };
+        Probe {
+            runs,
+            follows_paths: self.follows_paths,
+            direction,
+            key,
+        }
     }
 }
 
@@ -58,14 +83,25 @@ pub(super) struct Join<'a> {
 
 impl<'a> Join<'a> {
     /// Runs the join, and `finish` on the pairs that each chunk derives.
-    pub fn run<R: Send>(mut self, control: &Control, finish: impl Fn(Vec<Pair>) -> R + Sync) -> Result<Vec<R>> {
+    pub fn run<R: Send>(
+        mut self,
+        control: &Control,
+        finish: impl Fn(Vec<Pair>) -> R + Sync,
+    ) -> Result<Vec<R>> {
         let Some(driver) = self.take_driver() else {
             let fact = self.head[0].constant().zip(self.head[1].constant());
-            return Ok(vec![finish(fact.map(|(subject, object)| Pair::new(subject, object)).into_iter().collect())]);
+            return Ok(vec![finish(
+                fact.map(|(subject, object)| Pair::new(subject, object))
+                    .into_iter()
+                    .collect(),
+            )]);
         };
         let candidates = driver.candidates(control)?;
         let work = candidates.iter().map(|pairs| pairs.len()).sum();
-        let chunks = candidates.iter().flat_map(|pairs| pairs.chunks(CHUNK)).collect();
+        let chunks = candidates
+            .iter()
+            .flat_map(|pairs| pairs.chunks(CHUNK))
+            .collect();
         let results = control.map(chunks, work, |chunk| {
             if work > CHUNK {
                 control.check()?;
@@ -78,7 +114,11 @@ impl<'a> Join<'a> {
     /// The new facts drive, so that the join costs what they cost. Where two tables are new as a whole, the larger
     /// drives, so that only the smaller needs an index.
     fn take_driver(&mut self) -> Option<Goal<'a>> {
-        let new_size = self.goals.iter().find(|goal| goal.is_new).map(|goal| count(goal.runs));
+        let new_size = self
+            .goals
+            .iter()
+            .find(|goal| goal.is_new)
+            .map(|goal| count(goal.runs));
         let preference = |goal: &Goal<'_>| match new_size {
             Some(_) if goal.is_new || goal.is_wholly_new && !goal.follows_paths => count(goal.runs),
             Some(_) => 0,
@@ -91,12 +131,14 @@ impl<'a> Join<'a> {
 
     fn evaluate(&self, driver: &Goal<'a>, chunk: &[Pair], control: &Control) -> Result<Vec<Pair>> {
         let mut goals = self.goals.clone();
-        let is_needed =
-            |goals: &[Goal<'_>], arg| self.head.contains(&arg) || goals.iter().any(|g| g.ends.contains(&arg));
+        let is_needed = |goals: &[Goal<'_>], arg| {
+            self.head.contains(&arg) || goals.iter().any(|g| g.ends.contains(&arg))
+        };
         let mut rows = Rows::scan(driver.ends, chunk, |arg| is_needed(&goals, arg));
         while !rows.is_empty() && !goals.is_empty() {
             let bound = |goal: &Goal<'_>| goal.ends.map(|end| rows.slot(end));
-            let index = (0..goals.len()).max_by_key(|&index| bound(&goals[index]).iter().flatten().count());
+            let index =
+                (0..goals.len()).max_by_key(|&index| bound(&goals[index]).iter().flatten().count());
             let goal = goals.remove(index.unwrap_or(0));
             let variable = match bound(&goal) {
                 [Some(subject), Some(object)] => {
@@ -106,7 +148,10 @@ impl<'a> Join<'a> {
                 }
                 [None, None] => {
                     let pairs = goal.candidates(control)?.concat();
-                    rows = rows.product(&Rows::scan(goal.ends, &pairs, |arg| is_needed(&goals, arg)), control)?;
+                    rows = rows.product(
+                        &Rows::scan(goal.ends, &pairs, |arg| is_needed(&goals, arg)),
+                        control,
+                    )?;
                     continue;
                 }
                 [Some(_), None] => goal.ends[1],
@@ -114,11 +159,16 @@ impl<'a> Join<'a> {
             };
             // Every goal that can offer values for the variable takes part, and the one with the fewest proposes.
             let probe = |goal: &Goal<'a>| match bound(goal) {
-                [Some(key), None] if goal.ends[1] == variable => Some(goal.probe(Direction::Forward, key)),
-                [None, Some(key)] if goal.ends[0] == variable => Some(goal.probe(Direction::Backward, key)),
+                [Some(key), None] if goal.ends[1] == variable => {
+                    Some(goal.probe(Direction::Forward, key))
+                }
+                [None, Some(key)] if goal.ends[0] == variable => {
+                    Some(goal.probe(Direction::Backward, key))
+                }
                 _ => None,
             };
-            let probes: SmallVec<[Probe<'a>; 2]> = [goal].iter().chain(&goals).filter_map(probe).collect();
+            let probes: SmallVec<[Probe<'a>; 2]> =
+                [goal].iter().chain(&goals).filter_map(probe).collect();
             goals.retain(|goal| probe(goal).is_none());
             let one_is_enough = !is_needed(&goals, variable);
             if goals.is_empty() {
@@ -126,19 +176,23 @@ impl<'a> Join<'a> {
                 let [subject, object] = self.head.map(|arg| rows.slot(arg));
                 let mut pairs = Vec::with_capacity(rows.len());
                 extend(&rows, &probes, one_is_enough, control, |row, value| {
-                    let [subject, object] = [subject, object].map(|slot| slot.map_or(value, |slot| slot.of(row)));
+                    let [subject, object] =
+                        [subject, object].map(|slot| slot.map_or(value, |slot| slot.of(row)));
                     pairs.push(Pair::new(subject, object));
                 })?;
                 return Ok(pairs);
             }
             let mut wider = rows.builder(variable, |arg| is_needed(&goals, arg));
-            extend(&rows, &probes, one_is_enough, control, |row, value| wider.push(row, value))?;
+            extend(&rows, &probes, one_is_enough, control, |row, value| {
+                wider.push(row, value)
+            })?;
             rows = wider.finish();
         }
         Ok(match self.head.map(|arg| rows.slot(arg)) {
-            [Some(subject), Some(object)] => {
-                rows.iter().map(|row| Pair::new(subject.of(row), object.of(row))).collect()
-            }
+            [Some(subject), Some(object)] => rows
+                .iter()
+                .map(|row| Pair::new(subject.of(row), object.of(row)))
+                .collect(),
             _ => Vec::new(),
         })
     }

@@ -17,7 +17,12 @@ pub(super) struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     pub fn cursor(self) -> Cursor<'a> {
-        Cursor { probe: self, key: None, slices: SmallVec::new(), walker: Walker::default() }
+        Cursor {
+            probe: self,
+            key: None,
+            slices: SmallVec::new(),
+            walker: Walker::default(),
+        }
     }
 }
 
@@ -32,13 +37,19 @@ pub(super) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     /// Moves to `key` and counts its values.
     fn seek(&mut self, key: Id) -> usize {
-        let Probe { runs, follows_paths, direction, .. } = self.probe;
+        let Probe {
+            runs,
+            follows_paths,
+            direction,
+            ..
+        } = self.probe;
         if self.key.replace(key) != Some(key) {
             if follows_paths {
                 self.walker.walk(runs, direction, key);
             } else {
                 self.slices.clear();
-                runs.iter().for_each(|run| self.slices.push(run.lookup(direction, key)));
+                runs.iter()
+                    .for_each(|run| self.slices.push(run.lookup(direction, key)));
             }
         }
         self.walker.edges().len() + self.slices.iter().map(|slice| slice.len()).sum::<usize>()
@@ -46,7 +57,11 @@ impl<'a> Cursor<'a> {
 
     fn has(&self, value: Id) -> bool {
         self.walker.has_reached(value)
-            || self.slices.iter().any(|slice| slice.binary_search_by_key(&value, |pair| pair.value()).is_ok())
+            || self.slices.iter().any(|slice| {
+                slice
+                    .binary_search_by_key(&value, |pair| pair.value())
+                    .is_ok()
+            })
     }
 
     pub fn holds(&mut self, key: Id, value: Id) -> bool {
@@ -64,10 +79,21 @@ pub(super) fn extend(
 ) -> Result<()> {
     let mut outcome = Ok(());
     let cursors = probes.iter().map(|probe| probe.cursor()).collect();
-    let leapers = Cursors { rows, cursors, one_is_enough, control, unchecked: 0, outcome: &mut outcome };
-    let indexes = Relation { elements: (0..rows.len()).collect() };
+    let leapers = Cursors {
+        rows,
+        cursors,
+        one_is_enough,
+        control,
+        unchecked: 0,
+        outcome: &mut outcome,
+    };
+    let indexes = Relation {
+        elements: (0..rows.len()).collect(),
+    };
     // The join's own result stays empty of data: the caller sorts what it collects, and knows when it need not.
-    Relation::from_leapjoin(&indexes, leapers, |&index, pair: &Pair| emit(rows.row(index), pair.value()));
+    Relation::from_leapjoin(&indexes, leapers, |&index, pair: &Pair| {
+        emit(rows.row(index), pair.value())
+    });
     outcome
 }
 
@@ -93,10 +119,17 @@ impl<'a> Leapers<'a, usize, Pair> for Cursors<'a, '_> {
     }
 
     fn propose(&mut self, _: &usize, proposer: usize, values: &mut Vec<&'a Pair>) {
-        let most = if self.one_is_enough && self.cursors.len() == 1 { 1 } else { usize::MAX };
+        let most = if self.one_is_enough && self.cursors.len() == 1 {
+            1
+        } else {
+            usize::MAX
+        };
         let cursor = &self.cursors[proposer];
         values.extend(cursor.walker.edges().iter().take(most));
-        cursor.slices.iter().for_each(|slice| values.extend(slice.iter().take(most)));
+        cursor
+            .slices
+            .iter()
+            .for_each(|slice| values.extend(slice.iter().take(most)));
         self.unchecked += values.len();
         if self.unchecked > 1 << 18 {
             (self.unchecked, *self.outcome) = (0, self.control.check());
@@ -104,7 +137,12 @@ impl<'a> Leapers<'a, usize, Pair> for Cursors<'a, '_> {
     }
 
     fn intersect(&mut self, _: &usize, proposer: usize, values: &mut Vec<&'a Pair>) {
-        for (_, cursor) in self.cursors.iter().enumerate().filter(|(position, _)| *position != proposer) {
+        for (_, cursor) in self
+            .cursors
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| *position != proposer)
+        {
             values.retain(|pair| cursor.has(pair.value()));
         }
         if self.one_is_enough {

@@ -15,7 +15,10 @@ pub(crate) struct Link {
 
 impl Link {
     pub fn reversed(self) -> Self {
-        Self { direction: self.direction.opposite(), ..self }
+        Self {
+            direction: self.direction.opposite(),
+            ..self
+        }
     }
 
     pub fn fact(self, from: Id, to: Id) -> Fact {
@@ -36,7 +39,12 @@ pub(crate) struct Navigator<'a> {
 
 impl<'a> Navigator<'a> {
     pub fn new(store: &'a Store) -> Self {
-        Self { store, forward: Default::default(), backward: Default::default(), last_object: None }
+        Self {
+            store,
+            forward: Default::default(),
+            backward: Default::default(),
+            last_object: None,
+        }
     }
 
     pub fn holds(&mut self, fact @ [subject, predicate, object]: Fact) -> bool {
@@ -76,24 +84,43 @@ impl<'a> Navigator<'a> {
             return self.edge_count(link, node);
         }
         let counted = reachable(runs, link.direction, node).take(COUNTED).count();
-        if counted < COUNTED { counted } else { count(runs) }
+        if counted < COUNTED {
+            counted
+        } else {
+            count(runs)
+        }
     }
 
     /// The number of neighbours that are one edge away.
     pub fn edge_count(&self, link: Link, node: Id) -> usize {
-        self.store.runs(link.predicate).iter().map(|run| run.lookup(link.direction, node).len()).sum()
+        self.store
+            .runs(link.predicate)
+            .iter()
+            .map(|run| run.lookup(link.direction, node).len())
+            .sum()
     }
 
     /// The nodes that `link` leads from, a few of them more than once.
     pub fn starts(&self, link: Link) -> Ids<'a> {
-        let runs = self.store.runs(link.predicate).iter().map(move |run| run.turned(link.direction).pairs());
-        Box::new(runs.flat_map(|pairs| pairs.chunk_by(|a, b| a.key() == b.key())).map(|group| group[0].key()))
+        let runs = self
+            .store
+            .runs(link.predicate)
+            .iter()
+            .map(move |run| run.turned(link.direction).pairs());
+        Box::new(
+            runs.flat_map(|pairs| pairs.chunk_by(|a, b| a.key() == b.key()))
+                .map(|group| group[0].key()),
+        )
     }
 }
 
 /// A breadth-first search that goes only as far as it is asked to.
 fn reachable(runs: &Runs, direction: Direction, start: Id) -> impl Iterator<Item = Id> {
-    let (mut seen, mut waiting, mut edges) = (HashSet::new(), VecDeque::new(), lookup(runs, direction, start));
+    let (mut seen, mut waiting, mut edges) = (
+        HashSet::new(),
+        VecDeque::new(),
+        lookup(runs, direction, start),
+    );
     std::iter::from_fn(move || {
         loop {
             if let Some(edge) = edges.find(|edge| seen.insert(edge.value())) {

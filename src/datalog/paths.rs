@@ -23,16 +23,29 @@ impl<'a> Walker<'a> {
         self.has_reached(goal)
     }
 
-    fn walk_until(&mut self, runs: &'a Runs, way: Direction, starts: impl IntoIterator<Item = Id>, goal: Option<Id>) {
+    fn walk_until(
+        &mut self,
+        runs: &'a Runs,
+        way: Direction,
+        starts: impl IntoIterator<Item = Id>,
+        goal: Option<Id>,
+    ) {
         // Clearing costs the capacity, which one long walk would charge to all the short ones after it.
         if self.reached.capacity() > 1024 + 64 * self.edges.len() {
             self.reached = HashSet::new();
         }
         self.reached.clear();
         self.edges.clear();
-        starts.into_iter().for_each(|start| self.visit(runs, way, start));
+        starts
+            .into_iter()
+            .for_each(|start| self.visit(runs, way, start));
         let mut next = 0;
-        while let Some(node) = self.edges.get(next).map(|edge| edge.value()).filter(|node| Some(*node) != goal) {
+        while let Some(node) = self
+            .edges
+            .get(next)
+            .map(|edge| edge.value())
+            .filter(|node| Some(*node) != goal)
+        {
             self.visit(runs, way, node);
             next += 1;
         }
@@ -40,7 +53,11 @@ impl<'a> Walker<'a> {
 
     fn visit(&mut self, runs: &'a Runs, direction: Direction, node: Id) {
         for run in runs {
-            self.edges.extend(run.lookup(direction, node).iter().filter(|edge| self.reached.insert(edge.value())));
+            self.edges.extend(
+                run.lookup(direction, node)
+                    .iter()
+                    .filter(|edge| self.reached.insert(edge.value())),
+            );
         }
     }
 
@@ -67,7 +84,11 @@ pub(super) struct Paths<'a> {
 
 impl<'a> Paths<'a> {
     pub fn all(edges: &'a Runs) -> Self {
-        Self { edges, direction: Direction::Forward, starts: ends(edges, Direction::Forward) }
+        Self {
+            edges,
+            direction: Direction::Forward,
+            starts: ends(edges, Direction::Forward),
+        }
     }
 
     /// At least the paths that use one of the `new` edges.
@@ -84,29 +105,50 @@ impl<'a> Paths<'a> {
             starts.extend(walker.edges.iter().map(|edge| edge.value()));
             starts.sort_unstable();
             starts.dedup();
-            Self { edges, direction, starts }
+            Self {
+                edges,
+                direction,
+                starts,
+            }
         });
-        if backward.starts.len() < forward.starts.len() { backward } else { forward }
+        if backward.starts.len() < forward.starts.len() {
+            backward
+        } else {
+            forward
+        }
     }
 
     pub fn into_pairs(self) -> impl Iterator<Item = Pair> + Send {
-        let Self { edges, direction, starts } = self;
+        let Self {
+            edges,
+            direction,
+            starts,
+        } = self;
         let mut walker = Walker::default();
         starts.into_iter().flat_map(move |start| {
             walker.walk(edges, direction, start);
-            walker.edges.iter().map(|edge| Pair::new(start, edge.value()).turned(direction)).collect::<Vec<_>>()
+            walker
+                .edges
+                .iter()
+                .map(|edge| Pair::new(start, edge.value()).turned(direction))
+                .collect::<Vec<_>>()
         })
     }
 
     /// Appends the paths from `starts`, less the pairs of `except` and the paths along `known`.
     pub fn expand(&self, starts: &[Id], except: [&Runs; 2], known: &Runs, pairs: &mut Vec<Pair>) {
-        let (mut walker, mut known_walker, mut excepted) = (Walker::default(), Walker::default(), HashSet::new());
+        let (mut walker, mut known_walker, mut excepted) =
+            (Walker::default(), Walker::default(), HashSet::new());
         for &start in starts {
             walker.walk(self.edges, self.direction, start);
             known_walker.walk(known, self.direction, start);
             excepted.clear();
-            excepted
-                .extend(except.iter().flat_map(|runs| lookup(runs, self.direction, start)).map(|pair| pair.value()));
+            excepted.extend(
+                except
+                    .iter()
+                    .flat_map(|runs| lookup(runs, self.direction, start))
+                    .map(|pair| pair.value()),
+            );
             for edge in &walker.edges {
                 // An excepted pair is an edge too, so the walk reaches its end straight from the start.
                 let is_excepted = edge.key() == start && excepted.contains(&edge.value());
@@ -120,7 +162,11 @@ impl<'a> Paths<'a> {
 
 /// The distinct keys of `runs` as seen from `direction`.
 fn ends(runs: &Runs, direction: Direction) -> Vec<Id> {
-    let mut ends: Vec<Id> = runs.iter().flat_map(|run| run.pairs()).map(|pair| pair.turned(direction).key()).collect();
+    let mut ends: Vec<Id> = runs
+        .iter()
+        .flat_map(|run| run.pairs())
+        .map(|pair| pair.turned(direction).key())
+        .collect();
     ends.sort_unstable();
     ends.dedup();
     ends

@@ -30,12 +30,24 @@ impl Program {
         let mut triggers: HashMap<_, Vec<Trigger>> = HashMap::new();
         for (rule_index, analysed) in rules.iter().enumerate() {
             for (atom_index, atom) in analysed.runs_as.body.iter().enumerate() {
-                triggers.entry(atom.predicate.constant()).or_default().push((rule_index, atom_index));
+                triggers
+                    .entry(atom.predicate.constant())
+                    .or_default()
+                    .push((rule_index, atom_index));
             }
         }
-        let symmetries = rules.iter().map(|analysed| &analysed.rule).filter(|rule| is_symmetry(rule));
-        let symmetric = symmetries.filter_map(|rule| rule.head.predicate.constant()).collect();
-        Self { rules, triggers, symmetric }
+        let symmetries = rules
+            .iter()
+            .map(|analysed| &analysed.rule)
+            .filter(|rule| is_symmetry(rule));
+        let symmetric = symmetries
+            .filter_map(|rule| rule.head.predicate.constant())
+            .collect();
+        Self {
+            rules,
+            triggers,
+            symmetric,
+        }
     }
 
     pub fn rules(&self) -> &[Analysed] {
@@ -45,12 +57,21 @@ impl Program {
     /// The facts that hold without any premise. Whoever starts a store adds them.
     pub fn axioms(&self) -> impl Iterator<Item = Fact> {
         let rules = self.rules.iter().map(|analysed| &analysed.runs_as);
-        rules.filter(|rule| rule.body.is_empty()).filter_map(|rule| rule.head.fact())
+        rules
+            .filter(|rule| rule.body.is_empty())
+            .filter_map(|rule| rule.head.fact())
     }
 
     pub(super) fn triggered_by(&self, predicate: Id) -> impl Iterator<Item = Trigger> {
-        let variable = (predicate >= RESERVED).then(|| self.triggers.get(&None)).flatten();
-        self.triggers.get(&Some(predicate)).into_iter().chain(variable).flatten().copied()
+        let variable = (predicate >= RESERVED)
+            .then(|| self.triggers.get(&None))
+            .flatten();
+        self.triggers
+            .get(&Some(predicate))
+            .into_iter()
+            .chain(variable)
+            .flatten()
+            .copied()
     }
 
     pub(super) fn is_symmetric(&self, predicate: Id) -> bool {
@@ -64,9 +85,20 @@ fn analyse(rule: Rule) -> Analysed {
         || rule.clone(),
         |transitivity| Rule {
             body: transitivity.guards.clone(),
-            head: Atom::new([rule.head.predicate, Arg::Constant(TRANSITIVE), rule.head.predicate]),
+            head: Atom::new([
+                rule.head.predicate,
+                Arg::Constant(TRANSITIVE),
+                rule.head.predicate,
+            ]),
         },
     );
-    let shortcuts = (0..runs_as.body.len()).map(|index| Shortcut::of(&runs_as, index)).collect();
-    Analysed { rule, transitivity, runs_as, shortcuts }
+    let shortcuts = (0..runs_as.body.len())
+        .map(|index| Shortcut::of(&runs_as, index))
+        .collect();
+    Analysed {
+        rule,
+        transitivity,
+        runs_as,
+        shortcuts,
+    }
 }

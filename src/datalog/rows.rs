@@ -42,18 +42,37 @@ impl Rows {
         let keeps = |end: Arg| end.is_variable() && is_needed(end);
         let mut values = Vec::with_capacity(2 * pairs.len());
         let columns = match (keeps(ends[0]), keeps(ends[1]) && !is_loop) {
-            (false, false) => return Self { len: usize::from(matches.next().is_some()), ..Self::default() },
+            (false, false) => {
+                return Self {
+                    len: usize::from(matches.next().is_some()),
+                    ..Self::default()
+                };
+            }
             (true, true) => {
                 matches.for_each(|pair| values.extend([pair.key(), pair.value()]));
                 &ends[..]
             }
             (keeps_subject, _) => {
-                values.extend(matches.map(|pair| if keeps_subject { pair.key() } else { pair.value() }));
+                values.extend(matches.map(|pair| {
+                    if keeps_subject {
+                        pair.key()
+                    } else {
+                        pair.value()
+                    }
+                }));
                 values.dedup();
-                if keeps_subject { &ends[..1] } else { &ends[1..] }
+                if keeps_subject {
+                    &ends[..1]
+                } else {
+                    &ends[1..]
+                }
             }
         };
-        Self { columns: columns.into(), len: values.len() / columns.len(), values }
+        Self {
+            columns: columns.into(),
+            len: values.len() / columns.len(),
+            values,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -74,14 +93,20 @@ impl Rows {
 
     /// `None` for a variable that has no value yet.
     pub fn slot(&self, arg: Arg) -> Option<Slot> {
-        arg.constant().map(Slot::Constant).or_else(|| self.columns.iter().position(|it| *it == arg).map(Slot::Column))
+        arg.constant().map(Slot::Constant).or_else(|| {
+            self.columns
+                .iter()
+                .position(|it| *it == arg)
+                .map(Slot::Column)
+        })
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&[Id]) -> bool) {
         let (width, mut kept) = (self.columns.len(), 0);
         for index in 0..self.len {
             if keep(self.row(index)) {
-                self.values.copy_within(index * width..(index + 1) * width, kept * width);
+                self.values
+                    .copy_within(index * width..(index + 1) * width, kept * width);
                 kept += 1;
             }
         }
@@ -93,17 +118,36 @@ impl Rows {
         let mut values = Vec::new();
         for left in self.iter() {
             control.check()?;
-            other.iter().for_each(|right| values.extend(left.iter().chain(right)));
+            other
+                .iter()
+                .for_each(|right| values.extend(left.iter().chain(right)));
         }
         let columns = self.columns.iter().chain(&other.columns).copied().collect();
-        Ok(Self { columns, values, len: self.len * other.len })
+        Ok(Self {
+            columns,
+            values,
+            len: self.len * other.len,
+        })
     }
 
     /// Starts the rows of the next step: these with `variable` added, and the columns that are done with left out.
     pub fn builder(&self, variable: Arg, is_needed: impl Fn(Arg) -> bool) -> RowsBuilder {
-        let kept: SmallVec<_> = (0..self.columns.len()).filter(|column| is_needed(self.columns[*column])).collect();
-        let columns = kept.iter().map(|column| self.columns[*column]).chain([variable]).collect();
-        RowsBuilder { may_repeat: kept.len() < self.columns.len(), kept, rows: Self { columns, ..Self::default() } }
+        let kept: SmallVec<_> = (0..self.columns.len())
+            .filter(|column| is_needed(self.columns[*column]))
+            .collect();
+        let columns = kept
+            .iter()
+            .map(|column| self.columns[*column])
+            .chain([variable])
+            .collect();
+        RowsBuilder {
+            may_repeat: kept.len() < self.columns.len(),
+            kept,
+            rows: Self {
+                columns,
+                ..Self::default()
+            },
+        }
     }
 }
 
@@ -115,7 +159,9 @@ pub(super) struct RowsBuilder {
 
 impl RowsBuilder {
     pub fn push(&mut self, row: &[Id], value: Id) {
-        self.rows.values.extend(self.kept.iter().map(|column| row[*column]).chain([value]));
+        self.rows
+            .values
+            .extend(self.kept.iter().map(|column| row[*column]).chain([value]));
         self.rows.len += 1;
     }
 
@@ -127,6 +173,10 @@ impl RowsBuilder {
         let mut distinct: Vec<&[Id]> = self.rows.iter().collect();
         distinct.sort_unstable();
         distinct.dedup();
-        Rows { columns: self.rows.columns.clone(), len: distinct.len(), values: distinct.concat() }
+        Rows {
+            columns: self.rows.columns.clone(),
+            len: distinct.len(),
+            values: distinct.concat(),
+        }
     }
 }

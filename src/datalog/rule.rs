@@ -31,7 +31,11 @@ pub(crate) struct Atom {
 
 impl Atom {
     pub fn new([subject, predicate, object]: [Arg; 3]) -> Self {
-        Self { subject, predicate, object }
+        Self {
+            subject,
+            predicate,
+            object,
+        }
     }
 
     pub fn args(self) -> [Arg; 3] {
@@ -48,7 +52,11 @@ impl Atom {
 
     /// The fact that the atom is, if it has no variable.
     pub fn fact(self) -> Option<Fact> {
-        Some([self.subject.constant()?, self.predicate.constant()?, self.object.constant()?])
+        Some([
+            self.subject.constant()?,
+            self.predicate.constant()?,
+            self.object.constant()?,
+        ])
     }
 
     /// Whether some values of the variables turn the atom into `fact`.
@@ -58,8 +66,16 @@ impl Atom {
 
     /// The atom with the values that its variables take when `pattern` is matched to `fact`.
     pub fn bind(self, pattern: Self, fact: Fact) -> Self {
-        let value = |arg: Arg| pattern.args().iter().position(|other| arg.is_variable() && *other == arg);
-        Self::new(self.args().map(|arg| value(arg).map_or(arg, |position| Arg::Constant(fact[position]))))
+        let value = |arg: Arg| {
+            pattern
+                .args()
+                .iter()
+                .position(|other| arg.is_variable() && *other == arg)
+        };
+        Self::new(
+            self.args()
+                .map(|arg| value(arg).map_or(arg, |position| Arg::Constant(fact[position]))),
+        )
     }
 }
 
@@ -72,6 +88,11 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub(super) fn occurrences(&self, arg: Arg) -> usize {
-        self.body.iter().chain([&self.head]).flat_map(|atom| atom.args()).filter(|other| *other == arg).count()
+        self.body
+            .iter()
+            .chain([&self.head])
+            .flat_map(|atom| atom.args())
+            .filter(|other| *other == arg)
+            .count()
     }
 }

@@ -54,7 +54,11 @@ pub(crate) fn count(runs: &Runs) -> usize {
 }
 
 /// The pairs of `runs`, turned to `direction`, that have `key`.
-pub(crate) fn lookup(runs: &Runs, direction: Direction, key: Id) -> impl Iterator<Item = &Pair> + Clone {
+pub(crate) fn lookup(
+    runs: &Runs,
+    direction: Direction,
+    key: Id,
+) -> impl Iterator<Item = &Pair> + Clone {
     runs.iter().flat_map(move |run| run.lookup(direction, key))
 }
 
@@ -69,7 +73,11 @@ pub(crate) struct Run {
 
 impl Run {
     pub(super) fn from_sorted(elements: Vec<Pair>) -> Self {
-        Self { relation: Relation { elements }, directory: OnceLock::new(), reversed: OnceLock::new() }
+        Self {
+            relation: Relation { elements },
+            directory: OnceLock::new(),
+            reversed: OnceLock::new(),
+        }
     }
 
     pub fn pairs(&self) -> &[Pair] {
@@ -78,14 +86,20 @@ impl Run {
 
     /// The facts of a run that is in the table of `predicate`.
     pub fn facts(&self, predicate: Id) -> impl Iterator<Item = Fact> {
-        self.pairs().iter().map(move |pair| [pair.key(), predicate, pair.value()])
+        self.pairs()
+            .iter()
+            .map(move |pair| [pair.key(), predicate, pair.value()])
     }
 
     pub fn turned(&self, direction: Direction) -> &Self {
         match direction {
             Direction::Forward => self,
             Direction::Backward => self.reversed.get_or_init(|| {
-                let mut pairs: Vec<Pair> = self.pairs().iter().map(|pair| pair.turned(direction)).collect();
+                let mut pairs: Vec<Pair> = self
+                    .pairs()
+                    .iter()
+                    .map(|pair| pair.turned(direction))
+                    .collect();
                 pairs.sort_unstable();
                 Box::new(Self::from_sorted(pairs))
             }),
@@ -109,9 +123,14 @@ impl Run {
         if pairs.len() <= SHORT {
             return pairs;
         }
-        let directory = self.directory.get_or_init(|| Box::new(Directory::new(pairs)));
+        let directory = self
+            .directory
+            .get_or_init(|| Box::new(Directory::new(pairs)));
         let bucket = (key.wrapping_sub(directory.lowest) >> directory.shift) as usize;
-        directory.starts.get(bucket..bucket + 2).map_or(&[], |bounds| &pairs[bounds[0]..bounds[1]])
+        directory
+            .starts
+            .get(bucket..bucket + 2)
+            .map_or(&[], |bounds| &pairs[bounds[0]..bounds[1]])
     }
 }
 
@@ -126,7 +145,9 @@ impl Directory {
     fn new(pairs: &[Pair]) -> Self {
         let lowest = pairs[0].key();
         let span = (pairs[pairs.len() - 1].key() - lowest) as usize;
-        let shift = (0..31).find(|shift| span >> shift < pairs.len()).unwrap_or(31);
+        let shift = (0..31)
+            .find(|shift| span >> shift < pairs.len())
+            .unwrap_or(31);
         let mut starts = vec![0; (span >> shift) + 2];
         for pair in pairs {
             starts[((pair.key() - lowest) >> shift) as usize + 1] += 1;
@@ -134,7 +155,11 @@ impl Directory {
         for bucket in 1..starts.len() {
             starts[bucket] += starts[bucket - 1];
         }
-        Self { lowest, shift, starts }
+        Self {
+            lowest,
+            shift,
+            starts,
+        }
     }
 }
 

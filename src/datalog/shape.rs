@@ -12,21 +12,45 @@ pub(crate) struct Transitivity {
 
 impl Transitivity {
     pub(super) fn of(rule: &Rule) -> Option<Self> {
-        let Atom { subject: x, predicate, object: z } = rule.head;
-        let first = rule.body.iter().position(|atom| atom.subject == x && atom.predicate == predicate)?;
+        let Atom {
+            subject: x,
+            predicate,
+            object: z,
+        } = rule.head;
+        let first = rule
+            .body
+            .iter()
+            .position(|atom| atom.subject == x && atom.predicate == predicate)?;
         let y = rule.body[first].object;
-        let second = rule.body.iter().position(|atom| *atom == Atom::new([y, predicate, z]))?;
-        let others = rule.body.iter().enumerate().filter(|(index, _)| ![first, second].contains(index));
+        let second = rule
+            .body
+            .iter()
+            .position(|atom| *atom == Atom::new([y, predicate, z]))?;
+        let others = rule
+            .body
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| ![first, second].contains(index));
         let guards: Vec<Atom> = others.map(|(_, atom)| *atom).collect();
-        let ends_are_free = [x, y, z].iter().all(|arg| arg.is_variable() && rule.occurrences(*arg) == 2);
-        let predicate_is_fixed = !predicate.is_variable() || guards.iter().any(|guard| guard.mentions(predicate));
-        (x != y && y != z && ends_are_free && predicate_is_fixed).then_some(Self { links: [first, second], guards })
+        let ends_are_free = [x, y, z]
+            .iter()
+            .all(|arg| arg.is_variable() && rule.occurrences(*arg) == 2);
+        let predicate_is_fixed =
+            !predicate.is_variable() || guards.iter().any(|guard| guard.mentions(predicate));
+        (x != y && y != z && ends_are_free && predicate_is_fixed).then_some(Self {
+            links: [first, second],
+            guards,
+        })
     }
 }
 
 /// Whether the rule is `x p y => y p x` for one fixed `p`.
 pub(super) fn is_symmetry(rule: &Rule) -> bool {
-    let Atom { subject, predicate, object } = rule.head;
+    let Atom {
+        subject,
+        predicate,
+        object,
+    } = rule.head;
     rule.body == [Atom::new([object, predicate, subject])]
         && subject.is_variable()
         && object.is_variable()
@@ -47,7 +71,12 @@ pub(crate) struct Shortcut {
 
 impl Shortcut {
     pub(super) fn of(rule: &Rule, index: usize) -> Self {
-        let (Atom { subject, object, .. }, head) = (rule.body[index], rule.head);
+        let (
+            Atom {
+                subject, object, ..
+            },
+            head,
+        ) = (rule.body[index], rule.head);
         let occurs = |arg: Arg, times| arg.is_variable() && rule.occurrences(arg) == times;
         let passes = |arg: Arg, to: Arg| arg == to && occurs(arg, 2);
         Self {
@@ -64,12 +93,20 @@ impl Shortcut {
 
 /// Whether the head is another body atom with `from` moved to `to`, and nothing else depends on either.
 fn hands_along(rule: &Rule, link: usize, from: Arg, to: Arg) -> bool {
-    let others = || rule.body.iter().enumerate().filter(|(index, _)| *index != link).map(|(_, atom)| *atom);
+    let others = || {
+        rule.body
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| *index != link)
+            .map(|(_, atom)| *atom)
+    };
     let mut carriers = others().filter(|atom| atom.mentions(from));
     from.is_variable()
         && to.is_variable()
         && ![from, to].contains(&rule.body[link].predicate)
         && others().all(|atom| !atom.mentions(to))
-        && carriers.next().is_some_and(|carrier| carrier.replace(from, to) == rule.head)
+        && carriers
+            .next()
+            .is_some_and(|carrier| carrier.replace(from, to) == rule.head)
         && carriers.next().is_none()
 }

@@ -24,7 +24,10 @@ impl FactBuffer {
         let pairs = self.filling.entry(predicate).or_default();
         pairs.push(Pair::new(subject, object));
         if pairs.len() == CHUNK {
-            self.full.push((predicate, std::mem::replace(pairs, Vec::with_capacity(CHUNK))));
+            self.full.push((
+                predicate,
+                std::mem::replace(pairs, Vec::with_capacity(CHUNK)),
+            ));
         }
     }
 
@@ -65,7 +68,9 @@ pub(super) fn sort(pairs: &mut Vec<Pair>) {
 /// Removes from sorted `pairs` those that `runs` hold.
 pub(super) fn subtract(pairs: &mut Vec<Pair>, runs: &Runs) {
     for run in runs {
-        let (Some(first), Some(last)) = (pairs.first(), pairs.last()) else { return };
+        let (Some(first), Some(last)) = (pairs.first(), pairs.last()) else {
+            return;
+        };
         let mut known = &run.pairs()[run.pairs().partition_point(|pair| pair < first)..];
         known = &known[..gallop(known, |pair| pair <= last)];
         if known.len() > 8 * pairs.len() {
@@ -101,7 +106,10 @@ pub(super) fn gather(mut parts: Vec<(Id, Vec<Pair>)>, known: &Store, control: &C
             subtract(&mut pairs, known.runs(predicate));
         } else {
             pairs = merge(
-                &group.iter().map(|(_, pairs)| pairs.as_slice()).collect::<Vec<_>>(),
+                &group
+                    .iter()
+                    .map(|(_, pairs)| pairs.as_slice())
+                    .collect::<Vec<_>>(),
                 known.runs(predicate),
                 control,
             );
@@ -123,7 +131,9 @@ pub(super) fn merge(parts: &[&[Pair]], known: &Runs, control: &Control) -> Vec<P
         let position = |part: &[Pair], bound| part.partition_point(|pair| *pair < bound);
         let mut pairs = Vec::with_capacity(total.min(CHUNK + CHUNK / 4));
         for part in parts {
-            pairs.extend_from_slice(&part[position(part, from)..to.map_or(part.len(), |to| position(part, to))]);
+            pairs.extend_from_slice(
+                &part[position(part, from)..to.map_or(part.len(), |to| position(part, to))],
+            );
         }
         // The stable sort finds the sorted pieces and merges them.
         pairs.sort();
@@ -134,11 +144,22 @@ pub(super) fn merge(parts: &[&[Pair]], known: &Runs, control: &Control) -> Vec<P
     if total <= CHUNK {
         return merge_stretch(Pair::default(), None);
     }
-    let mut samples: Vec<Pair> = parts.iter().flat_map(|part| part.iter().step_by(SAMPLE_EVERY)).copied().collect();
+    let mut samples: Vec<Pair> = parts
+        .iter()
+        .flat_map(|part| part.iter().step_by(SAMPLE_EVERY))
+        .copied()
+        .collect();
     samples.sort_unstable();
     // Each stretch searches every part, so with many parts the stretches must be long.
     let stretch = CHUNK.max(64 * parts.len());
-    let bounds: Vec<Pair> = samples.into_iter().step_by(stretch / SAMPLE_EVERY).collect();
+    let bounds: Vec<Pair> = samples
+        .into_iter()
+        .step_by(stretch / SAMPLE_EVERY)
+        .collect();
     let stretches = (0..bounds.len()).collect();
-    control.map(stretches, total, |index| merge_stretch(bounds[index], bounds.get(index + 1).copied())).concat()
+    control
+        .map(stretches, total, |index| {
+            merge_stretch(bounds[index], bounds.get(index + 1).copied())
+        })
+        .concat()
 }

@@ -36,23 +36,34 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn over(base: Arc<Self>) -> Self {
-        Self { base: Some(base), tables: HashMap::new() }
+        Self {
+            base: Some(base),
+            tables: HashMap::new(),
+        }
     }
 
     /// An empty layer over the same base.
     pub fn sibling(&self) -> Self {
-        Self { base: self.base.clone(), tables: HashMap::new() }
+        Self {
+            base: self.base.clone(),
+            tables: HashMap::new(),
+        }
     }
 
     /// The edges of all layers, as seeds for another store.
     pub fn to_tables(&self, control: &Control) -> Tables {
         let table = |predicate| match self.runs(predicate) {
             [only] => Arc::clone(only),
-            runs => {
-                Arc::new(Run::from_sorted(merge(&runs.iter().map(|run| run.pairs()).collect::<Vec<_>>(), &[], control)))
-            }
+            runs => Arc::new(Run::from_sorted(merge(
+                &runs.iter().map(|run| run.pairs()).collect::<Vec<_>>(),
+                &[],
+                control,
+            ))),
         };
-        self.predicates().into_iter().map(|predicate| (predicate, table(predicate))).collect()
+        self.predicates()
+            .into_iter()
+            .map(|predicate| (predicate, table(predicate)))
+            .collect()
     }
 
     pub fn base(&self) -> Option<&Self> {
@@ -60,13 +71,23 @@ impl Store {
     }
 
     fn table(&self, predicate: Id) -> Option<&Table> {
-        self.tables.get(&predicate).or_else(|| self.base()?.table(predicate))
+        self.tables
+            .get(&predicate)
+            .or_else(|| self.base()?.table(predicate))
     }
 
     fn table_mut(&mut self, predicate: Id) -> &mut Table {
         self.tables.entry(predicate).or_insert_with(|| {
-            let runs = self.base.as_ref().map_or(&[][..], |base| base.runs(predicate));
-            Table { runs: runs.iter().cloned().collect(), inherited: runs.len(), shared: runs.len(), old: runs.len() }
+            let runs = self
+                .base
+                .as_ref()
+                .map_or(&[][..], |base| base.runs(predicate));
+            Table {
+                runs: runs.iter().cloned().collect(),
+                inherited: runs.len(),
+                shared: runs.len(),
+                old: runs.len(),
+            }
         })
     }
 
@@ -85,7 +106,9 @@ impl Store {
 
     /// The runs that this layer has added to its base.
     pub fn own_runs(&self, predicate: Id) -> &Runs {
-        self.tables.get(&predicate).map_or(&[], |table| &table.runs[table.inherited..])
+        self.tables
+            .get(&predicate)
+            .map_or(&[], |table| &table.runs[table.inherited..])
     }
 
     /// The predicates of all layers, in order.
@@ -112,27 +135,45 @@ impl Store {
 
     /// Whether the fact is in its table as such, and not only as a path.
     pub fn has_edge(&self, [subject, predicate, object]: Fact) -> bool {
-        self.runs(predicate).iter().any(|run| run.contains(Pair::new(subject, object)))
+        self.runs(predicate)
+            .iter()
+            .any(|run| run.contains(Pair::new(subject, object)))
     }
 
     pub fn contains(&self, fact @ [subject, predicate, object]: Fact) -> bool {
         self.has_edge(fact)
-            || self.is_transitive(predicate) && Walker::default().finds(self.runs(predicate), subject, object)
+            || self.is_transitive(predicate)
+                && Walker::default().finds(self.runs(predicate), subject, object)
     }
 
     /// The facts that fit a pattern, paths included.
-    pub fn find(&self, [subject, predicate, object]: [Option<Id>; 3]) -> impl Iterator<Item = Fact> + Send {
-        predicate.map_or_else(|| self.predicates(), |predicate| vec![predicate]).into_iter().flat_map(
-            move |predicate| {
-                let pairs = matching(self.runs(predicate), self.is_transitive(predicate), subject, object);
+    pub fn find(
+        &self,
+        [subject, predicate, object]: [Option<Id>; 3],
+    ) -> impl Iterator<Item = Fact> + Send {
+        predicate
+            .map_or_else(|| self.predicates(), |predicate| vec![predicate])
+            .into_iter()
+            .flat_map(move |predicate| {
+                let pairs = matching(
+                    self.runs(predicate),
+                    self.is_transitive(predicate),
+                    subject,
+                    object,
+                );
                 pairs.map(move |pair| [pair.key(), predicate, pair.value()])
-            },
-        )
+            })
     }
 
     /// The facts of `predicate` as its table holds them, with paths left out.
-    pub fn edges(&self, predicate: Id, subject: Option<Id>, object: Option<Id>) -> impl Iterator<Item = Fact> {
-        matching(self.runs(predicate), false, subject, object).map(move |pair| [pair.key(), predicate, pair.value()])
+    pub fn edges(
+        &self,
+        predicate: Id,
+        subject: Option<Id>,
+        object: Option<Id>,
+    ) -> impl Iterator<Item = Fact> {
+        matching(self.runs(predicate), false, subject, object)
+            .map(move |pair| [pair.key(), predicate, pair.value()])
     }
 
     /// The part of `tables` that is not in the store. A run that is new as a whole is shared, not copied.
@@ -146,7 +187,16 @@ impl Store {
             let mut pairs = run.pairs().to_vec();
             subtract(&mut pairs, known);
             let is_whole = pairs.len() == run.pairs().len();
-            (!pairs.is_empty()).then(|| (predicate, if is_whole { run } else { Arc::new(Run::from_sorted(pairs)) }))
+            (!pairs.is_empty()).then(|| {
+                (
+                    predicate,
+                    if is_whole {
+                        run
+                    } else {
+                        Arc::new(Run::from_sorted(pairs))
+                    },
+                )
+            })
         });
         remainders.into_iter().flatten().collect()
     }
@@ -163,15 +213,24 @@ impl Store {
     ///
     /// Older runs of like size are merged first. A table so has a logarithmic number of runs, and a round costs what
     /// its new facts cost, not what the table holds.
-    pub(super) fn push(&mut self, predicate: Id, run: Arc<Run>, is_shared: bool, control: &Control) {
+    pub(super) fn push(
+        &mut self,
+        predicate: Id,
+        run: Arc<Run>,
+        is_shared: bool,
+        control: &Control,
+    ) {
         let table = self.table_mut(predicate);
         let (mut first, mut merged) = (table.runs.len(), 0);
-        while first > table.shared && (merged == 0 || table.runs[first - 1].pairs().len() <= 2 * merged) {
+        while first > table.shared
+            && (merged == 0 || table.runs[first - 1].pairs().len() <= 2 * merged)
+        {
             first -= 1;
             merged += table.runs[first].pairs().len();
         }
         if table.runs.len() - first > 2 {
-            let parts: SmallVec<[&[Pair]; 8]> = table.runs[first..].iter().map(|run| run.pairs()).collect();
+            let parts: SmallVec<[&[Pair]; 8]> =
+                table.runs[first..].iter().map(|run| run.pairs()).collect();
             let pairs = merge(&parts, &[], control);
             drop(parts);
             table.runs.truncate(first);
@@ -218,7 +277,12 @@ pub(super) fn matching(
     if follow_paths {
         let mut walker = Walker::default();
         walker.walk(runs, direction, key);
-        Box::new(walker.into_edges().into_iter().map(move |edge| Pair::new(key, edge.value()).turned(direction)))
+        Box::new(
+            walker
+                .into_edges()
+                .into_iter()
+                .map(move |edge| Pair::new(key, edge.value()).turned(direction)),
+        )
     } else {
         Box::new(lookup(runs, direction, key).map(move |pair| pair.turned(direction)))
     }

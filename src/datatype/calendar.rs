@@ -17,8 +17,12 @@ pub(super) fn canonical(primitive: Datatype, lexical: &str) -> Option<Cow<'_, st
     let (written, zone) = split_zone(lexical);
     let local: Cow<'_, str> = match primitive {
         Datatype::DateTime => date_time(written)?,
-        Datatype::Time => time(written).map(|time| if time == END_OF_DAY { MIDNIGHT } else { time })?.into(),
-        _ => check_date_part(primitive, written).map(|()| written)?.into(),
+        Datatype::Time => time(written)
+            .map(|time| if time == END_OF_DAY { MIDNIGHT } else { time })?
+            .into(),
+        _ => check_date_part(primitive, written)
+            .map(|()| written)?
+            .into(),
     };
     let local = match local.strip_prefix("-0000") {
         Some(rest) => format!("0000{rest}").into(),
@@ -35,7 +39,11 @@ pub(super) fn canonical(primitive: Datatype, lexical: &str) -> Option<Cow<'_, st
 /// The types derived from `xsd:dateTime` that hold a moment in canonical form.
 pub(super) fn derived_types(canonical: &str) -> DatatypeSet {
     let (_, zone) = split_zone(canonical);
-    if zone.is_empty() { DatatypeSet::EMPTY } else { DatatypeSet::EMPTY.with(Datatype::DateTimeStamp) }
+    if zone.is_empty() {
+        DatatypeSet::EMPTY
+    } else {
+        DatatypeSet::EMPTY.with(Datatype::DateTimeStamp)
+    }
 }
 
 fn split_zone(lexical: &str) -> (&str, &str) {
@@ -48,7 +56,9 @@ fn split_zone(lexical: &str) -> (&str, &str) {
 }
 
 fn canonical_zone(zone: &str) -> Option<&str> {
-    let Some(offset) = zone.strip_prefix(['+', '-']) else { return Some(zone) };
+    let Some(offset) = zone.strip_prefix(['+', '-']) else {
+        return Some(zone);
+    };
     let (hours, minutes) = offset.split_once(':')?;
     match i32::from(two_digits(hours, 0..=14)?) * 60 + i32::from(two_digits(minutes, 0..=59)?) {
         0 => Some("Z"),
@@ -72,9 +82,15 @@ fn time(written: &str) -> Option<&str> {
     if fraction.is_empty() || !all_digits(fraction) {
         return None;
     }
-    let time = if fraction.bytes().all(|digit| digit == b'0') { clock } else { written.trim_end_matches('0') };
+    let time = if fraction.bytes().all(|digit| digit == b'0') {
+        clock
+    } else {
+        written.trim_end_matches('0')
+    };
     let mut fields = clock.splitn(3, ':');
-    let in_range = [23, 59, 59].into_iter().all(|max| fields.next().and_then(|f| two_digits(f, 0..=max)).is_some());
+    let in_range = [23, 59, 59]
+        .into_iter()
+        .all(|max| fields.next().and_then(|f| two_digits(f, 0..=max)).is_some());
     (in_range || time == END_OF_DAY).then_some(time)
 }
 
@@ -103,7 +119,11 @@ impl<'a> Date<'a> {
     fn parse(written: &'a str) -> Option<Self> {
         let (rest, day) = written.rsplit_once('-')?;
         let (year, month) = year_month(rest)?;
-        Some(Self { year, month, day: two_digits(day, 1..=days_in_month(month, is_leap(year)))? })
+        Some(Self {
+            year,
+            month,
+            day: two_digits(day, 1..=days_in_month(month, is_leap(year)))?,
+        })
     }
 
     fn next_day(&self) -> String {
@@ -114,8 +134,13 @@ impl<'a> Date<'a> {
             format!("{year}-{:02}-01", month + 1)
         } else {
             match year.strip_prefix('-') {
-                Some(magnitude) if magnitude != "0000" => format!("-{:0>4}-01-01", decrement(magnitude)),
-                magnitude => format!("{:0>4}-01-01", multiply_add(magnitude.unwrap_or(year), 1, "1")),
+                Some(magnitude) if magnitude != "0000" => {
+                    format!("-{:0>4}-01-01", decrement(magnitude))
+                }
+                magnitude => format!(
+                    "{:0>4}-01-01",
+                    multiply_add(magnitude.unwrap_or(year), 1, "1")
+                ),
             }
         }
     }
@@ -134,7 +159,8 @@ fn is_year(written: &str) -> bool {
 /// XSD 1.1 has a year zero, so the sign makes no difference; and 400 divides 10,000, so four digits decide.
 fn is_leap(year: &str) -> bool {
     let last_digits = year[year.len() - 4..].parse::<u16>();
-    last_digits.is_ok_and(|year| year.is_multiple_of(if year.is_multiple_of(100) { 400 } else { 4 }))
+    last_digits
+        .is_ok_and(|year| year.is_multiple_of(if year.is_multiple_of(100) { 400 } else { 4 }))
 }
 
 fn days_in_month(month: u8, leap_year: bool) -> u8 {
@@ -146,6 +172,8 @@ fn days_in_month(month: u8, leap_year: bool) -> u8 {
 }
 
 fn two_digits(field: &str, allowed: RangeInclusive<u8>) -> Option<u8> {
-    let &[tens @ b'0'..=b'9', units @ b'0'..=b'9'] = field.as_bytes() else { return None };
+    let &[tens @ b'0'..=b'9', units @ b'0'..=b'9'] = field.as_bytes() else {
+        return None;
+    };
     Some((tens - b'0') * 10 + (units - b'0')).filter(|number| allowed.contains(number))
 }

@@ -31,7 +31,12 @@ pub(super) fn canonical(datatype: Datatype, lexical: &str) -> Option<Cow<'_, str
     if datatype != Datatype::Decimal && unsigned.contains('.') {
         return None;
     }
-    let length = whole.len() + if fraction.is_empty() { 0 } else { 1 + fraction.len() };
+    let length = whole.len()
+        + if fraction.is_empty() {
+            0
+        } else {
+            1 + fraction.len()
+        };
     let magnitude = &unsigned.trim_start_matches('0')[..length];
     Some(if !negative || magnitude.is_empty() {
         magnitude.into()
@@ -57,6 +62,8 @@ pub(super) fn derived_types(canonical: &str) -> DatatypeSet {
 }
 
 pub(super) fn integer_types(integer: i128) -> DatatypeSet {
-    let holding = INTEGER_BOUNDS.iter().filter(|&&(_, least, greatest)| (least..=greatest).contains(&integer));
+    let holding = INTEGER_BOUNDS
+        .iter()
+        .filter(|&&(_, least, greatest)| (least..=greatest).contains(&integer));
     holding.map(|&(datatype, ..)| datatype).collect()
 }

@@ -5,8 +5,12 @@ use super::{Datatype, DatatypeSet};
 
 /// The duration in months and seconds alone, leaving out what is zero: `-14M`, `90.5S`, `1M1.S`, or the empty string.
 pub(super) fn canonical(datatype: Datatype, lexical: &str) -> Option<String> {
-    let (sign, unsigned) = lexical.strip_prefix('-').map_or(("", lexical), |unsigned| ("-", unsigned));
-    let fields = unsigned.strip_prefix('P').filter(|fields| !fields.is_empty() && !fields.ends_with('T'))?;
+    let (sign, unsigned) = lexical
+        .strip_prefix('-')
+        .map_or(("", lexical), |unsigned| ("-", unsigned));
+    let fields = unsigned
+        .strip_prefix('P')
+        .filter(|fields| !fields.is_empty() && !fields.ends_with('T'))?;
     let (mut date, mut time) = fields.split_once('T').unwrap_or((fields, ""));
     let has_foreign_field = match datatype {
         Datatype::YearMonthDuration => fields.contains(['D', 'T']),
@@ -15,7 +19,11 @@ pub(super) fn canonical(datatype: Datatype, lexical: &str) -> Option<String> {
     };
     let [years, months, days] = ['Y', 'M', 'D'].map(|unit| take_field(&mut date, unit));
     let [hours, minutes] = ['H', 'M'].map(|unit| take_field(&mut time, unit));
-    let (seconds, fraction) = if time.is_empty() { ("", "") } else { split_point(time.strip_suffix('S')?)? };
+    let (seconds, fraction) = if time.is_empty() {
+        ("", "")
+    } else {
+        split_point(time.strip_suffix('S')?)?
+    };
     if has_foreign_field || !date.is_empty() {
         return None;
     }
@@ -24,7 +32,11 @@ pub(super) fn canonical(datatype: Datatype, lexical: &str) -> Option<String> {
     if !span.is_empty() {
         span.push('M');
     }
-    let seconds = multiply_add(&multiply_add(&multiply_add(days, 24, hours), 60, minutes), 60, seconds);
+    let seconds = multiply_add(
+        &multiply_add(&multiply_add(days, 24, hours), 60, minutes),
+        60,
+        seconds,
+    );
     if !seconds.is_empty() || !fraction.is_empty() {
         span.extend([&seconds, ".", fraction, "S"]);
     }
@@ -48,6 +60,13 @@ fn take_field<'a>(fields: &mut &'a str, unit: char) -> &'a str {
 
 /// The types derived from `xsd:duration` that hold a duration in canonical form.
 pub(super) fn derived_types(canonical: &str) -> DatatypeSet {
-    let lacked_units = [(Datatype::YearMonthDuration, 'S'), (Datatype::DayTimeDuration, 'M')];
-    lacked_units.into_iter().filter(|&(_, unit)| !canonical.contains(unit)).map(|(datatype, _)| datatype).collect()
+    let lacked_units = [
+        (Datatype::YearMonthDuration, 'S'),
+        (Datatype::DayTimeDuration, 'M'),
+    ];
+    lacked_units
+        .into_iter()
+        .filter(|&(_, unit)| !canonical.contains(unit))
+        .map(|(datatype, _)| datatype)
+        .collect()
 }

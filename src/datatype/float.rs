@@ -26,7 +26,12 @@ pub(super) fn parse<F: FromStr>(lexical: &str) -> Option<F> {
     let significant = significant.trim_end_matches('0');
     let (decisive, rest) = significant.split_at(significant.len().min(DECISIVE_DIGITS));
     let sign = if negative { "-" } else { "" };
-    format!("{sign}0.{decisive}{}e{exponent}", u8::from(!rest.is_empty())).parse().ok()
+    format!(
+        "{sign}0.{decisive}{}e{exponent}",
+        u8::from(!rest.is_empty())
+    )
+    .parse()
+    .ok()
 }
 
 fn saturating_exponent(numeral: &str) -> Option<i64> {

@@ -36,7 +36,9 @@ pub(super) fn canonical(lexical: &str) -> Option<String> {
                     return None;
                 }
                 write!(form, "{{{};", members.len()).ok()?;
-                members.iter().try_for_each(|(name, _)| write_string(&mut form, name))?;
+                members
+                    .iter()
+                    .try_for_each(|(name, _)| write_string(&mut form, name))?;
                 pending.extend(members.iter().rev().map(|&(_, value)| value));
             }
         }
@@ -46,7 +48,11 @@ pub(super) fn canonical(lexical: &str) -> Option<String> {
 
 /// Fails on a Unicode noncharacter, which I-JSON forbids.
 fn write_string(form: &mut String, string: &str) -> Option<()> {
-    if string.chars().map(u32::from).any(|code| matches!(code, 0xFDD0..=0xFDEF) || code & 0xFFFE == 0xFFFE) {
+    if string
+        .chars()
+        .map(u32::from)
+        .any(|code| matches!(code, 0xFDD0..=0xFDEF) || code & 0xFFFE == 0xFFFE)
+    {
         return None;
     }
     write!(form, "\"{};{string}", string.len()).ok()

@@ -26,10 +26,19 @@ pub(crate) fn regions(recognised: DatatypeSet) -> Vec<Region> {
     let mut regions: Vec<Region> = Vec::new();
     for cell in cells() {
         let datatypes = cell.datatypes() & recognised;
-        let Some(spelling) = datatypes.iter().next() else { continue };
-        match regions.iter_mut().find(|region| region.datatypes == datatypes) {
+        let Some(spelling) = datatypes.iter().next() else {
+            continue;
+        };
+        match regions
+            .iter_mut()
+            .find(|region| region.datatypes == datatypes)
+        {
             Some(region) => region.cells.push(cell),
-            None => regions.push(Region { datatypes, spelling, cells: vec![cell] }),
+            None => regions.push(Region {
+                datatypes,
+                spelling,
+                cells: vec![cell],
+            }),
         }
     }
     regions
@@ -43,7 +52,10 @@ impl Region {
 
     /// How many values there are, if at most 65,536.
     pub(crate) fn size(&self) -> Option<u64> {
-        let size = self.cells.iter().try_fold(0_u64, |size, cell| size.checked_add(cell.size()?))?;
+        let size = self
+            .cells
+            .iter()
+            .try_fold(0_u64, |size, cell| size.checked_add(cell.size()?))?;
         (size <= MAX_LISTED).then_some(size)
     }
 
@@ -52,7 +64,8 @@ impl Region {
         let listed = self.size().is_some();
         self.cells.iter().flat_map(move |cell| {
             let count = cell.size().filter(|_| listed).unwrap_or(1);
-            (0..count).map(|position| literal(&cell.lexical(position, self.spelling), self.spelling))
+            (0..count)
+                .map(|position| literal(&cell.lexical(position, self.spelling), self.spelling))
         })
     }
 }
@@ -109,21 +122,38 @@ const OTHER_CELLS: &[Cell] = &[
 ];
 
 fn cells() -> impl Iterator<Item = Cell> {
-    let bounds = INTEGER_BOUNDS.iter().flat_map(|&(_, least, greatest)| [Some(least), greatest.checked_add(1)]);
+    let bounds = INTEGER_BOUNDS
+        .iter()
+        .flat_map(|&(_, least, greatest)| [Some(least), greatest.checked_add(1)]);
     let mut starts: Vec<i128> = bounds.flatten().collect();
     starts.sort_unstable();
     starts.dedup();
-    let ends = starts.iter().skip(1).map(|next| next - 1).chain([i128::MAX]);
-    let mut runs: Vec<(i128, i128)> =
-        iter::zip(&starts, ends).map(|(&start, end)| if start < 0 { (end, start) } else { (start, end) }).collect();
+    let ends = starts
+        .iter()
+        .skip(1)
+        .map(|next| next - 1)
+        .chain([i128::MAX]);
+    let mut runs: Vec<(i128, i128)> = iter::zip(&starts, ends)
+        .map(|(&start, end)| {
+            if start < 0 {
+                (end, start)
+            } else {
+                (start, end)
+            }
+        })
+        .collect();
     runs.sort_by_key(|&(nearest, _)| (nearest.unsigned_abs(), nearest < 0));
-    runs.into_iter().map(|(nearest, farthest)| Cell::Integers { nearest, farthest }).chain(OTHER_CELLS.iter().copied())
+    runs.into_iter()
+        .map(|(nearest, farthest)| Cell::Integers { nearest, farthest })
+        .chain(OTHER_CELLS.iter().copied())
 }
 
 impl Cell {
     fn datatypes(self) -> DatatypeSet {
         let datatype = match self {
-            Self::Integers { nearest, .. } => return integer_types(nearest).with(Datatype::Decimal),
+            Self::Integers { nearest, .. } => {
+                return integer_types(nearest).with(Datatype::Decimal);
+            }
             Self::Like(datatype, _) => datatype,
             Self::Booleans => Datatype::Boolean,
             Self::Months => Datatype::GMonth,
@@ -132,13 +162,17 @@ impl Cell {
         };
         // A language-tagged string has no `Value`, and no type but its own.
         let example = self.lexical(0, datatype);
-        datatype.value(&example).map_or(DatatypeSet::EMPTY.with(datatype), |value| value.datatypes())
+        datatype
+            .value(&example)
+            .map_or(DatatypeSet::EMPTY.with(datatype), |value| value.datatypes())
     }
 
     fn size(self) -> Option<u64> {
         match self {
             Self::Like(..) => None,
-            Self::Integers { nearest, farthest } => u64::try_from(nearest.abs_diff(farthest) + 1).ok(),
+            Self::Integers { nearest, farthest } => {
+                u64::try_from(nearest.abs_diff(farthest) + 1).ok()
+            }
             Self::Booleans => Some(2),
             Self::Months => Some(12 * ZONE_COUNT),
             Self::Days => Some(31 * ZONE_COUNT),
@@ -150,7 +184,9 @@ impl Cell {
     fn lexical(self, position: u64, spelling: Datatype) -> String {
         match self {
             Self::Like(_, example) => example.to_owned(),
-            Self::Integers { nearest, .. } => (nearest + nearest.signum() * i128::from(position)).to_string(),
+            Self::Integers { nearest, .. } => {
+                (nearest + nearest.signum() * i128::from(position)).to_string()
+            }
             Self::Booleans => (position == 0).to_string(),
             Self::Months => format!("--{:02}{}", position % 12 + 1, zone(position / 12)),
             Self::Days => format!("---{:02}{}", position % 31 + 1, zone(position / 31)),
@@ -162,7 +198,10 @@ impl Cell {
 
 /// One of the [`ZONE_COUNT`] time zones.
 fn zone(position: u64) -> String {
-    let (minutes, sign) = (position / 2, if position.is_multiple_of(2) { '+' } else { '-' });
+    let (minutes, sign) = (
+        position / 2,
+        if position.is_multiple_of(2) { '+' } else { '-' },
+    );
     match position {
         0 => String::new(),
         1 => "Z".to_owned(),

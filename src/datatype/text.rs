@@ -5,7 +5,8 @@ use super::{Datatype, DatatypeSet};
 /// Whether every character matches the `Char` production of XML 1.1.
 pub(super) fn is_string(text: &str) -> bool {
     // 0xEF is the first byte of U+FFFE and U+FFFF, and never a later byte of anything.
-    memchr::memchr2_iter(0, 0xEF, text.as_bytes()).all(|at| !text[at..].starts_with(['\0', '\u{FFFE}', '\u{FFFF}']))
+    memchr::memchr2_iter(0, 0xEF, text.as_bytes())
+        .all(|at| !text[at..].starts_with(['\0', '\u{FFFE}', '\u{FFFF}']))
 }
 
 /// The types derived from `xsd:string` that hold a string.
@@ -13,14 +14,22 @@ pub(super) fn derived_types(text: &str) -> DatatypeSet {
     // Each value space lies inside the one before, so each test adds only what is new.
     type Test = fn(&str) -> bool;
     const NESTED: [(Datatype, Test); 6] = [
-        (Datatype::NormalizedString, |text| memchr::memchr3(b'\t', b'\n', b'\r', text.as_bytes()).is_none()),
+        (Datatype::NormalizedString, |text| {
+            memchr::memchr3(b'\t', b'\n', b'\r', text.as_bytes()).is_none()
+        }),
         (Datatype::Token, has_only_single_inner_spaces),
-        (Datatype::NmToken, |text| !text.is_empty() && text.chars().all(is_name_char)),
+        (Datatype::NmToken, |text| {
+            !text.is_empty() && text.chars().all(is_name_char)
+        }),
         (Datatype::Name, |text| text.starts_with(is_name_start)),
         (Datatype::NcName, |text| !text.contains(':')),
         (Datatype::Language, is_language),
     ];
-    NESTED.iter().take_while(|(_, holds)| holds(text)).map(|&(datatype, _)| datatype).collect()
+    NESTED
+        .iter()
+        .take_while(|(_, holds)| holds(text))
+        .map(|&(datatype, _)| datatype)
+        .collect()
 }
 
 pub(super) fn has_only_single_inner_spaces(text: &str) -> bool {
@@ -31,7 +40,9 @@ pub(super) fn has_only_single_inner_spaces(text: &str) -> bool {
 fn is_language(text: &str) -> bool {
     text.split('-').enumerate().all(|(position, subtag)| {
         (1..=8).contains(&subtag.len())
-            && subtag.bytes().all(|byte| byte.is_ascii_alphabetic() || (position > 0 && byte.is_ascii_digit()))
+            && subtag
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic() || (position > 0 && byte.is_ascii_digit()))
     })
 }
 

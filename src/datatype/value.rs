@@ -51,9 +51,12 @@ impl Datatype {
     /// The type that this one is a restriction of, or itself.
     fn primitive(self) -> Self {
         match self {
-            Self::NormalizedString | Self::Token | Self::NmToken | Self::Name | Self::NcName | Self::Language => {
-                Self::String
-            }
+            Self::NormalizedString
+            | Self::Token
+            | Self::NmToken
+            | Self::Name
+            | Self::NcName
+            | Self::Language => Self::String,
             Self::Integer
             | Self::Long
             | Self::Int
@@ -92,6 +95,9 @@ impl Value<'_> {
             Form::Text(text) => Form::Text(Cow::Owned(text.into_owned())),
             Form::Bits(bits) => Form::Bits(bits),
         };
-        Value { primitive: self.primitive, form }
+        Value {
+            primitive: self.primitive,
+            form,
+        }
     }
 }

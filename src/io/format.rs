@@ -34,18 +34,40 @@ pub enum Format {
 
 impl Format {
     fn named(name: &str) -> Option<Self> {
-        Some(match name.split(';').next()?.trim().trim_start_matches('.').to_ascii_lowercase().as_str() {
-            "nt" | "ntriples" | "n-triples" | "application/n-triples" => Self::NTriples,
-            "nq" | "nquads" | "n-quads" | "application/n-quads" | "text/x-nquads" => Self::NQuads,
-            "ttl" | "turtle" | "n3" | "text/turtle" | "application/x-turtle" | "text/n3" => Self::Turtle,
-            "trig" | "application/trig" | "application/x-trig" => Self::TriG,
-            "rdf" | "owl" | "rdfs" | "xml" | "rdfxml" | "application/rdf+xml" | "application/xml" | "text/xml" => {
-                Self::RdfXml
-            }
-            "jsonld" | "json-ld" | "json" | "application/ld+json" | "application/json" => Self::JsonLd,
-            "html" | "htm" | "xhtml" | "rdfa" | "text/html" | "application/xhtml+xml" => Self::Rdfa,
-            _ => return None,
-        })
+        Some(
+            match name
+                .split(';')
+                .next()?
+                .trim()
+                .trim_start_matches('.')
+                .to_ascii_lowercase()
+                .as_str()
+            {
+                "nt" | "ntriples" | "n-triples" | "application/n-triples" => Self::NTriples,
+                "nq" | "nquads" | "n-quads" | "application/n-quads" | "text/x-nquads" => {
+                    Self::NQuads
+                }
+                "ttl" | "turtle" | "n3" | "text/turtle" | "application/x-turtle" | "text/n3" => {
+                    Self::Turtle
+                }
+                "trig" | "application/trig" | "application/x-trig" => Self::TriG,
+                "rdf"
+                | "owl"
+                | "rdfs"
+                | "xml"
+                | "rdfxml"
+                | "application/rdf+xml"
+                | "application/xml"
+                | "text/xml" => Self::RdfXml,
+                "jsonld" | "json-ld" | "json" | "application/ld+json" | "application/json" => {
+                    Self::JsonLd
+                }
+                "html" | "htm" | "xhtml" | "rdfa" | "text/html" | "application/xhtml+xml" => {
+                    Self::Rdfa
+                }
+                _ => return None,
+            },
+        )
     }
 
     /// The format that a file's name suggests.
@@ -97,12 +119,16 @@ pub enum Compression {
 impl Compression {
     /// The compression that a file's name asks for.
     pub(crate) fn of_file(name: &str) -> Result<Option<Self>> {
-        match name.rsplit_once('.').map(|(_, last)| last.to_ascii_lowercase()).as_deref() {
+        match name
+            .rsplit_once('.')
+            .map(|(_, last)| last.to_ascii_lowercase())
+            .as_deref()
+        {
             Some("gz" | "gzip") => Ok(Some(Self::Gzip)),
             Some("zst" | "zstd") => Ok(Some(Self::Zstd)),
-            Some(other) if COMPRESSED.contains(&other) => {
-                Err(Error::unsupported(format!(".{other} files cannot be written: use .gz or .zst")))
-            }
+            Some(other) if COMPRESSED.contains(&other) => Err(Error::unsupported(format!(
+                ".{other} files cannot be written: use .gz or .zst"
+            ))),
             _ => Ok(None),
         }
     }
@@ -113,6 +139,10 @@ const COMPRESSED: [&str; 8] = ["gz", "gzip", "zst", "zstd", "bz2", "bzip2", "xz"
 /// A file's extension in lower case, under those of its compression.
 pub(crate) fn extension(name: &str) -> Option<String> {
     let file = name.rsplit(['/', '\\']).next()?;
-    let mut extensions = file.split_once('.')?.1.rsplit('.').map(str::to_ascii_lowercase);
+    let mut extensions = file
+        .split_once('.')?
+        .1
+        .rsplit('.')
+        .map(str::to_ascii_lowercase);
     extensions.find(|extension| !COMPRESSED.contains(&extension.as_str()))
 }

@@ -55,7 +55,9 @@ impl Clash {
 
     /// The datatypes that the term does not fit.
     pub fn datatypes(&self) -> impl Iterator<Item = NamedNode> {
-        self.datatypes.iter().map(|datatype| NamedNode::new_unchecked(text::iri_of(datatype)))
+        self.datatypes
+            .iter()
+            .map(|datatype| NamedNode::new_unchecked(text::iri_of(datatype)))
     }
 
     /// A number that the clashes with one cause share. They are listed together, from 0 on.
@@ -66,7 +68,10 @@ impl Clash {
     /// Where the data has the term.
     pub fn place(&self) -> Option<&Place> {
         let placed = || self.proof.steps.iter().filter(|step| step.place.is_some());
-        placed().find(|step| step.triple.0.contains(&self.term)).or_else(|| placed().next())?.place()
+        placed()
+            .find(|step| step.triple.0.contains(&self.term))
+            .or_else(|| placed().next())?
+            .place()
     }
 
     /// How the term gets there.

@@ -20,9 +20,18 @@ pub(super) fn picture<'a>(proofs: impl IntoIterator<Item = &'a Proof>) -> String
                 (_, true) => ", fillcolor=white",
                 _ => "",
             };
-            let (triple, note) = (escape(&spell(&proof.prefixes, &step.triple).join(" ")), escape(&note(step)));
-            let _ = writeln!(out, "  s{} [label=\"{triple}\\n{note}\"{style}];", first + index);
-            step.premises.iter().for_each(|premise| _ = writeln!(out, "  s{} -> s{};", first + premise, first + index));
+            let (triple, note) = (
+                escape(&spell(&proof.prefixes, &step.triple).join(" ")),
+                escape(&note(step)),
+            );
+            let _ = writeln!(
+                out,
+                "  s{} [label=\"{triple}\\n{note}\"{style}];",
+                first + index
+            );
+            step.premises.iter().for_each(|premise| {
+                _ = writeln!(out, "  s{} -> s{};", first + premise, first + index)
+            });
         }
         first += proof.steps.len();
     }
@@ -31,5 +40,7 @@ pub(super) fn picture<'a>(proofs: impl IntoIterator<Item = &'a Proof>) -> String
 
 /// Graphviz reads backslash sequences and HTML entities in a label.
 fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    text.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }

@@ -50,7 +50,10 @@ impl Json {
     fn place(&mut self, place: Option<&Place>) {
         let Some(place) = place else { return };
         self.key("file").string(place.file());
-        place.line().into_iter().for_each(|line| self.key("line").plain(line));
+        place
+            .line()
+            .into_iter()
+            .for_each(|line| self.key("line").plain(line));
     }
 
     fn step(&mut self, step: &Step) {
@@ -72,7 +75,8 @@ impl Json {
             json.key("kind").string(&clash.kind.to_string());
             json.key("cause").plain(clash.cause);
             json.key("term").string(&clash.term);
-            json.key("datatypes").list(clash.datatypes.iter().map(|it| &**it), Self::string);
+            json.key("datatypes")
+                .list(clash.datatypes.iter().map(|it| &**it), Self::string);
             json.place(clash.place());
             json.proof_members(&clash.proof);
         });
@@ -82,7 +86,8 @@ impl Json {
         self.object(|json| {
             json.key("triple").triple(&miss.triple);
             json.key("holds").plain(miss.holds);
-            json.key("differences").list(miss.differences.iter().copied(), Self::string);
+            json.key("differences")
+                .list(miss.differences.iter().copied(), Self::string);
         });
     }
 
@@ -96,11 +101,16 @@ impl Json {
             json.key("clashes").list(&verdict.clashes, Self::clash);
             if let Some(proof) = &verdict.proof {
                 json.proof_members(proof);
-                json.key("matches")
-                    .object(|json| verdict.matches.iter().for_each(|[node, term]| json.key(node).string(term)));
+                json.key("matches").object(|json| {
+                    verdict
+                        .matches
+                        .iter()
+                        .for_each(|[node, term]| json.key(node).string(term))
+                });
             } else if let Question::Explain { .. } = verdict.question {
                 json.key("known").list(&verdict.known, Self::triple);
-                json.key("near_misses").list(&verdict.near_misses, Self::near_miss);
+                json.key("near_misses")
+                    .list(&verdict.near_misses, Self::near_miss);
             }
             if let Some(directions) = verdict.directions() {
                 json.key("directions").list(directions, Self::verdict);

@@ -44,7 +44,12 @@ pub(super) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn plain(prefixes: &'a Prefixes) -> Self {
-        Self { prefixes, width: 80, is_colored: false, text: String::new() }
+        Self {
+            prefixes,
+            width: 80,
+            is_colored: false,
+            text: String::new(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -80,13 +85,28 @@ impl<'a> Page<'a> {
     }
 
     /// Writes a triple, and a remark that is set off from it.
-    pub fn triple(&mut self, lead: &str, margin: &str, triple: &GeneralizedTriple, remark: Option<Word>) {
+    pub fn triple(
+        &mut self,
+        lead: &str,
+        margin: &str,
+        triple: &GeneralizedTriple,
+        remark: Option<Word>,
+    ) {
         let terms = spell(self.prefixes, triple).map(|term| (Ink::Plain, term));
-        self.line(lead, margin, terms.into_iter().chain(remark.map(|(ink, text)| (ink, format!(" {text}")))));
+        self.line(
+            lead,
+            margin,
+            terms
+                .into_iter()
+                .chain(remark.map(|(ink, text)| (ink, format!(" {text}")))),
+        );
     }
 
     fn paint(&mut self, ink: Ink, text: &str) {
-        match ink.code().filter(|_| self.is_colored && !text.trim().is_empty()) {
+        match ink
+            .code()
+            .filter(|_| self.is_colored && !text.trim().is_empty())
+        {
             Some(code) => self.text.extend(["\x1b[", code, "m", text, "\x1b[0m"]),
             None => self.text.push_str(text),
         }
@@ -94,7 +114,8 @@ impl<'a> Page<'a> {
 }
 
 pub(super) fn words(ink: Ink, text: &str) -> impl Iterator<Item = Word> {
-    text.split(' ').map(move |word| (ink, Printable(word).to_string()))
+    text.split(' ')
+        .map(move |word| (ink, Printable(word).to_string()))
 }
 
 /// A term in Turtle, short and printable.
@@ -110,7 +131,11 @@ pub(super) fn spell(prefixes: &Prefixes, triple: &GeneralizedTriple) -> [String;
         SAME_VALUE => "=".to_owned(),
         _ => spell_term(prefixes, predicate),
     };
-    [spell_term(prefixes, subject), verb, spell_term(prefixes, object)]
+    [
+        spell_term(prefixes, subject),
+        verb,
+        spell_term(prefixes, object),
+    ]
 }
 
 /// Integers, decimals and booleans as Turtle writes them without quotes.
@@ -119,9 +144,14 @@ fn bare_literal(term: &str) -> Option<&str> {
     let lexical = &literal.quoted[1..literal.quoted.len() - 1];
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = lexical.strip_prefix(['+', '-']).unwrap_or(lexical);
-    match literal.explicit_datatype()?.strip_prefix("<http://www.w3.org/2001/XMLSchema#")? {
+    match literal
+        .explicit_datatype()?
+        .strip_prefix("<http://www.w3.org/2001/XMLSchema#")?
+    {
         "integer>" => is_digits(unsigned),
-        "decimal>" => unsigned.split_once('.').is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction)),
+        "decimal>" => unsigned
+            .split_once('.')
+            .is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction)),
         "boolean>" => matches!(lexical, "true" | "false"),
         _ => false,
     }

@@ -46,7 +46,9 @@ impl Summary {
     /// Each rule's name, and the triples that it was the first to infer. Empty without
     /// [`ReasonerBuilder::with_stats`](crate::ReasonerBuilder::with_stats).
     pub fn rules(&self) -> impl Iterator<Item = (&str, u64)> {
-        self.rules.iter().map(|(name, count)| (name.as_str(), *count))
+        self.rules
+            .iter()
+            .map(|(name, count)| (name.as_str(), *count))
     }
 
     /// The time of each phase. Streaming does all at once, and counts each pass as reading.
@@ -57,13 +59,22 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "read {}", counted(self.read as usize, "triple", "triples"))?;
+        write!(
+            f,
+            "read {}",
+            counted(self.read as usize, "triple", "triples")
+        )?;
         if self.passes > 0 {
             write!(f, " in {}", counted(self.passes as usize, "pass", "passes"))?;
         }
         if self.skipped > 0 {
             write!(f, ", skipped {}", thousands(self.skipped as usize))?;
         }
-        write!(f, ", inferred {}, wrote {}", thousands(self.inferred as usize), thousands(self.written as usize))
+        write!(
+            f,
+            ", inferred {}, wrote {}",
+            thousands(self.inferred as usize),
+            thousands(self.written as usize)
+        )
     }
 }

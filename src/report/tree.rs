@@ -27,7 +27,10 @@ pub(super) fn draw(proof: &Proof, indent: &str, page: &mut Page<'_>) {
         let mut pending = vec![(Item::Step(root), indent.to_owned(), indent.to_owned(), 0)];
         while let Some((item, lead, below, depth)) = pending.pop() {
             if drawn == MOST_STEPS {
-                let rest = format!("… and more: --json and --dot have all {} steps", thousands(proof.steps.len()));
+                let rest = format!(
+                    "… and more: --json and --dot have all {} steps",
+                    thousands(proof.steps.len())
+                );
                 return page.sentence(indent, Ink::Faint, &rest);
             }
             drawn += 1;
@@ -37,7 +40,10 @@ pub(super) fn draw(proof: &Proof, indent: &str, page: &mut Page<'_>) {
                     page.line(
                         &lead,
                         &below,
-                        [(Ink::Faint, format!("… {}", counted(count, "more step", "more steps")))],
+                        [(
+                            Ink::Faint,
+                            format!("… {}", counted(count, "more step", "more steps")),
+                        )],
                     );
                     continue;
                 }
@@ -56,12 +62,25 @@ pub(super) fn draw(proof: &Proof, indent: &str, page: &mut Page<'_>) {
                 (times, children) = premises(proof, index);
                 remark.extend((times > 1).then(|| format!(", {} times", thousands(times))));
             }
-            let remark = if &*step.rule == STATED { (Ink::Faint, remark) } else { (Ink::Rule, format!("[{remark}]")) };
+            let remark = if &*step.rule == STATED {
+                (Ink::Faint, remark)
+            } else {
+                (Ink::Rule, format!("[{remark}]"))
+            };
             let margin = format!("{below}{}", if children.is_empty() { "  " } else { "│ " });
             page.triple(&lead, &margin, &step.triple, Some(remark));
             for (from_end, child) in children.into_iter().rev().enumerate() {
-                let (branch, stem) = if from_end == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-                pending.push((child, format!("{below}{branch}"), format!("{below}{stem}"), depth + 1));
+                let (branch, stem) = if from_end == 0 {
+                    ("└─ ", "   ")
+                } else {
+                    ("├─ ", "│  ")
+                };
+                pending.push((
+                    child,
+                    format!("{below}{branch}"),
+                    format!("{below}{stem}"),
+                    depth + 1,
+                ));
             }
         }
     }
@@ -70,13 +89,19 @@ pub(super) fn draw(proof: &Proof, indent: &str, page: &mut Page<'_>) {
 /// How often the step's rule is applied in a row, if that is often, and the premises of all those applications.
 fn premises(proof: &Proof, index: usize) -> (usize, Vec<Item>) {
     let (mut step, mut times, mut all) = (&proof.steps[index], 1, Vec::<usize>::new());
-    while let Some(&inner) = step.premises.iter().rev().find(|it| proof.steps[**it].rule == step.rule) {
+    while let Some(&inner) = step
+        .premises
+        .iter()
+        .rev()
+        .find(|it| proof.steps[**it].rule == step.rule)
+    {
         all.extend(step.premises.iter().filter(|it| **it != inner));
         (step, times) = (&proof.steps[inner], times + 1);
     }
     all.extend(&step.premises);
     // A chain reads best from the bottom of its hierarchy up.
-    let climbs_inward = all.len() > 1 && proof.steps[all[0]].triple.0[0] == proof.steps[all[1]].triple.0[2];
+    let climbs_inward =
+        all.len() > 1 && proof.steps[all[0]].triple.0[0] == proof.steps[all[1]].triple.0[2];
     if climbs_inward {
         all.reverse();
     }
@@ -87,7 +112,14 @@ fn premises(proof: &Proof, index: usize) -> (usize, Vec<Item>) {
     match all.len().checked_sub(2 * ENDS) {
         Some(omitted @ 2..) => {
             let (first, last) = (steps(&all[..ENDS]), steps(&all[ENDS + omitted..]));
-            (times, first.into_iter().chain([Item::Omitted(omitted)]).chain(last).collect())
+            (
+                times,
+                first
+                    .into_iter()
+                    .chain([Item::Omitted(omitted)])
+                    .chain(last)
+                    .collect(),
+            )
         }
         _ => (times, steps(&all)),
     }

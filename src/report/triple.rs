@@ -51,7 +51,12 @@ impl GeneralizedTriple {
 }
 
 fn canonical(term: &str) -> Result<String> {
-    let refusal = || Error::syntax(format!("{} is not a term in N-Triples form", shorten(term, 120)));
+    let refusal = || {
+        Error::syntax(format!(
+            "{} is not a term in N-Triples form",
+            shorten(term, 120)
+        ))
+    };
     let before_any_literal = term.split('"').next().unwrap_or_default();
     if before_any_literal.matches("<<(").count() > limits::RECURSIVE_NESTING {
         return Err(refusal());

@@ -62,20 +62,53 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub(crate) fn new(question: Question, premise: String, answer: Answer, prefixes: Arc<Prefixes>) -> Self {
+    pub(crate) fn new(
+        question: Question,
+        premise: String,
+        answer: Answer,
+        prefixes: Arc<Prefixes>,
+    ) -> Self {
         let (missing, clashes, proof, matches, known, near_misses) = Default::default();
-        Self { question, premise, answer, missing, clashes, proof, matches, known, near_misses, prefixes }
+        Self {
+            question,
+            premise,
+            answer,
+            missing,
+            clashes,
+            proof,
+            matches,
+            known,
+            near_misses,
+            prefixes,
+        }
     }
 
     /// The verdict on an equivalence, from those on its two entailments.
     pub(crate) fn of_both(directions: [Self; 2]) -> Self {
         let mut worst_first = [Answer::No, Answer::Unknown].into_iter();
-        let answer = worst_first.find(|answer| directions.iter().any(|it| it.answer == *answer)).unwrap_or(Answer::Yes);
-        let missing = directions.iter().flat_map(|it| it.missing.clone()).collect();
-        let clashes = directions.iter().flat_map(|it| it.clashes.clone()).collect();
-        let (premise, prefixes) = (directions[0].premise.clone(), Arc::clone(&directions[0].prefixes));
-        let question = Question::Equivalent { directions: Box::new(directions) };
-        Self { missing, clashes, ..Self::new(question, premise, answer, prefixes) }
+        let answer = worst_first
+            .find(|answer| directions.iter().any(|it| it.answer == *answer))
+            .unwrap_or(Answer::Yes);
+        let missing = directions
+            .iter()
+            .flat_map(|it| it.missing.clone())
+            .collect();
+        let clashes = directions
+            .iter()
+            .flat_map(|it| it.clashes.clone())
+            .collect();
+        let (premise, prefixes) = (
+            directions[0].premise.clone(),
+            Arc::clone(&directions[0].prefixes),
+        );
+        let question = Question::Equivalent {
+            directions: Box::new(directions),
+        };
+        Self {
+            missing,
+            clashes,
+            ..Self::new(question, premise, answer, prefixes)
+        }
     }
 
     /// The answer. For a check, [`Answer::Yes`] means consistent.
@@ -101,7 +134,9 @@ impl Verdict {
 
     /// What the blank nodes of the conclusion stand for in the [`proof`](Self::proof).
     pub fn matches(&self) -> impl Iterator<Item = (BlankNode, Term)> {
-        self.matches.iter().map(|[node, term]| (BlankNode::new_unchecked(&node[2..]), text::to_term(term)))
+        self.matches
+            .iter()
+            .map(|[node, term]| (BlankNode::new_unchecked(&node[2..]), text::to_term(term)))
     }
 
     /// For an equivalence, whether the first graph entails the second, and whether the second entails the first.
@@ -124,7 +159,10 @@ impl Verdict {
 
     /// A picture in Graphviz's DOT language of the proof, or of one clash of each cause. `None` if there is neither.
     pub fn to_dot(&self) -> Option<String> {
-        let causes = self.clashes.chunk_by(|a, b| a.cause == b.cause).map(|group| &group[0].proof);
+        let causes = self
+            .clashes
+            .chunk_by(|a, b| a.cause == b.cause)
+            .map(|group| &group[0].proof);
         let proofs: Vec<&Proof> = self.proof.iter().chain(causes).collect();
         (!proofs.is_empty()).then(|| super::dot::picture(proofs))
     }

@@ -41,7 +41,12 @@ pub(crate) struct Ruleset {
 
 impl Ruleset {
     /// Compiles the rules of `regime` and `more`, less the `skipped` ones, and interns their constants.
-    pub fn new(regime: Regime, more: &[Rules], skipped: &[String], terms: &mut Dictionary) -> Result<Self> {
+    pub fn new(
+        regime: Regime,
+        more: &[Rules],
+        skipped: &[String],
+        terms: &mut Dictionary,
+    ) -> Result<Self> {
         let mut compiled = Compiled::default();
         for (number, rules) in regime.rules().iter().chain(more).enumerate() {
             compile(rules, number, terms, &mut compiled)?;
@@ -49,8 +54,11 @@ impl Ruleset {
         for name in skipped {
             check_exists(name, &compiled, terms)?;
         }
-        compiled.rules.retain(|(_, origin)| !skipped.iter().any(|name| *name == *origin.name));
-        let program = |rules: &[(Rule, Origin)]| Program::new(rules.iter().map(|(rule, _)| rule.clone()));
+        compiled
+            .rules
+            .retain(|(_, origin)| !skipped.iter().any(|name| *name == *origin.name));
+        let program =
+            |rules: &[(Rule, Origin)]| Program::new(rules.iter().map(|(rule, _)| rule.clone()));
         let plain = program(&compiled.rules);
         compile(&Rules::VALUES, 0, terms, &mut compiled)?;
         let mut premises = compiled.rules.iter().flat_map(|(rule, _)| &rule.body);
@@ -58,7 +66,11 @@ impl Ruleset {
             looks_at_terms: premises.any(|atom| atom.predicate.constant() == Some(vocabulary::IS)),
             program: plain,
             program_with_values: program(&compiled.rules),
-            origins: compiled.rules.into_iter().map(|(_, origin)| origin).collect(),
+            origins: compiled
+                .rules
+                .into_iter()
+                .map(|(_, origin)| origin)
+                .collect(),
             schema_patterns: compiled.schema_patterns,
         })
     }
@@ -66,7 +78,12 @@ impl Ruleset {
 
 /// A slip in a name is an error. A bundled rule may be skipped under a regime that lacks it.
 fn check_exists(name: &str, in_use: &Compiled, terms: &Dictionary) -> Result<()> {
-    let has_it = |compiled: &Compiled| compiled.rules.iter().any(|(_, origin)| *origin.name == *name);
+    let has_it = |compiled: &Compiled| {
+        compiled
+            .rules
+            .iter()
+            .any(|(_, origin)| *origin.name == *name)
+    };
     if has_it(in_use) || name == LITERAL_TYPING {
         return Ok(());
     }
@@ -77,10 +94,23 @@ fn check_exists(name: &str, in_use: &Compiled, terms: &Dictionary) -> Result<()>
     if has_it(&bundled) {
         return Ok(());
     }
-    let mut names: Vec<&str> = in_use.rules.iter().map(|(_, origin)| &*origin.name).collect();
-    names.sort_by_key(|name| (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), *name));
+    let mut names: Vec<&str> = in_use
+        .rules
+        .iter()
+        .map(|(_, origin)| &*origin.name)
+        .collect();
+    names.sort_by_key(|name| {
+        (
+            name.trim_end_matches(|c: char| c.is_ascii_digit()),
+            name.len(),
+            *name,
+        )
+    });
     names.dedup();
-    let hint =
-        if names.is_empty() { "no rule is in use".into() } else { format!("the rules are {}", names.join(", ")) };
+    let hint = if names.is_empty() {
+        "no rule is in use".into()
+    } else {
+        format!("the rules are {}", names.join(", "))
+    };
     Err(Error::unsupported(format!("there is no rule named '{name}' to skip")).with_hint(hint))
 }

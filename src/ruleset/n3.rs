@@ -23,11 +23,20 @@ pub(super) struct Document {
 
 impl Document {
     pub fn parse(file: &RuleFile<'_>) -> Result<Self> {
-        let with_base = file.base_iri.as_ref().and_then(|base_iri| N3Parser::new().with_base_iri(base_iri).ok());
-        let (mut parser, mut document) = (with_base.unwrap_or_default().low_level(), Self::default());
+        let with_base = file
+            .base_iri
+            .as_ref()
+            .and_then(|base_iri| N3Parser::new().with_base_iri(base_iri).ok());
+        let (mut parser, mut document) =
+            (with_base.unwrap_or_default().low_level(), Self::default());
         let (mut line, mut previous) = (0, "");
         // Line by line, to learn where each statement is.
-        for piece in file.text.split_inclusive(['\n', '\r']).map(Some).chain([None]) {
+        for piece in file
+            .text
+            .split_inclusive(['\n', '\r'])
+            .map(Some)
+            .chain([None])
+        {
             match piece {
                 Some(piece) => {
                     line += u64::from(piece != "\n" || !previous.ends_with('\r'));
@@ -39,11 +48,23 @@ impl Document {
             while let Some(quad) = parser.parse_next() {
                 let quad = quad.map_err(|error| {
                     let position = error.location().start.offset as usize;
-                    syntax_error(Error::syntax(error.message()), &file.name, &file.text, position)
+                    syntax_error(
+                        Error::syntax(error.message()),
+                        &file.name,
+                        &file.text,
+                        position,
+                    )
                 })?;
-                let statement = Statement { terms: [quad.subject, quad.predicate, quad.object], line };
+                let statement = Statement {
+                    terms: [quad.subject, quad.predicate, quad.object],
+                    line,
+                };
                 match quad.graph_name {
-                    GraphName::BlankNode(formula) => document.formulas.entry(formula).or_default().push(statement),
+                    GraphName::BlankNode(formula) => document
+                        .formulas
+                        .entry(formula)
+                        .or_default()
+                        .push(statement),
                     _ => document.statements.push(statement),
                 }
             }

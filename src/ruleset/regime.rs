@@ -41,7 +41,11 @@ impl FromStr for Regime {
     fn from_str(name: &str) -> Result<Self> {
         let mut all = [Self::Simple, Self::Rdf, Self::Core, Self::Rdfs].into_iter();
         all.find(|regime| regime.to_string().eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::unsupported(format!("unknown regime '{name}': use simple, rdf, core or rdfs")))
+            .ok_or_else(|| {
+                Error::unsupported(format!(
+                    "unknown regime '{name}': use simple, rdf, core or rdfs"
+                ))
+            })
     }
 }
 

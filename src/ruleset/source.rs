@@ -24,7 +24,10 @@ pub struct Rules(Source);
 #[derive(Clone, Debug)]
 enum Source {
     Path(PathBuf),
-    Text { name: Cow<'static, str>, text: Cow<'static, str> },
+    Text {
+        name: Cow<'static, str>,
+        text: Cow<'static, str>,
+    },
 }
 
 macro_rules! bundled {
@@ -58,7 +61,10 @@ impl Rules {
 
     /// Rules in memory. Errors call them `name`.
     pub fn text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Source::Text { name: name.into().into(), text: text.into().into() })
+        Self(Source::Text {
+            name: name.into().into(),
+            text: text.into().into(),
+        })
     }
 
     pub(super) fn load(&self) -> Result<RuleFile<'_>> {
@@ -66,24 +72,38 @@ impl Rules {
             Source::Path(path) => path,
             Source::Text { name, text } => {
                 let text = text.trim_start_matches('\u{FEFF}').into();
-                return Ok(RuleFile { name: Cow::Borrowed(name), text, base_iri: None });
+                return Ok(RuleFile {
+                    name: Cow::Borrowed(name),
+                    text,
+                    base_iri: None,
+                });
             }
         };
         let name = path.to_string_lossy();
-        let bytes = std::fs::read(path).map_err(|error| Error::io("cannot open", error).at(Place::new(&*name)))?;
+        let bytes = std::fs::read(path)
+            .map_err(|error| Error::io("cannot open", error).at(Place::new(&*name)))?;
         let text = match encoding_rs::Encoding::for_bom(&bytes) {
-            Some((encoding, mark)) => encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]),
+            Some((encoding, mark)) => {
+                encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+            }
             None => None,
         };
         let text = match text {
             Some(text) => text.into_owned(),
             None => {
                 let as_rules = |error: Error| {
-                    Error::syntax("rules must be in UTF-8").at(error.place().cloned().unwrap_or(Place::new(&*name)))
+                    Error::syntax("rules must be in UTF-8")
+                        .at(error.place().cloned().unwrap_or(Place::new(&*name)))
                 };
-                utf8(&bytes, Place::new(&*name), 1).map_err(as_rules)?.to_owned()
+                utf8(&bytes, Place::new(&*name), 1)
+                    .map_err(as_rules)?
+                    .to_owned()
             }
         };
-        Ok(RuleFile { name, text: text.into(), base_iri: file_url(path) })
+        Ok(RuleFile {
+            name,
+            text: text.into(),
+            base_iri: file_url(path),
+        })
     }
 }

@@ -29,7 +29,10 @@ impl<'a> Key<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut hasher = HASHER.build_hasher();
         hasher.write(text.as_bytes());
-        Self { text, hash: hasher.finish() as u32 }
+        Self {
+            text,
+            hash: hasher.finish() as u32,
+        }
     }
 }
 
@@ -62,11 +65,22 @@ impl Dictionary {
         let mut bounds = Vec::with_capacity(terms + 1);
         bounds.push(0);
         let (arena, hashes) = (String::with_capacity(bytes), Vec::with_capacity(terms));
-        Self { base: None, first: 0, arena, bounds, hashes, index: HashTable::with_capacity(terms) }
+        Self {
+            base: None,
+            first: 0,
+            arena,
+            bounds,
+            hashes,
+            index: HashTable::with_capacity(terms),
+        }
     }
 
     pub fn over(base: Arc<Self>) -> Self {
-        Self { first: base.next_id(), base: Some(base), ..Self::default() }
+        Self {
+            first: base.next_id(),
+            base: Some(base),
+            ..Self::default()
+        }
     }
 
     /// The id that the next new term will get.
@@ -119,7 +133,10 @@ impl Dictionary {
         self.arena.push_str(key.text);
         self.bounds.push(self.arena.len());
         self.hashes.push(key.hash);
-        self.index.insert_unique(spread(key.hash), position, |&other| spread(self.hashes[other as usize]));
+        self.index
+            .insert_unique(spread(key.hash), position, |&other| {
+                spread(self.hashes[other as usize])
+            });
         self.first + position
     }
 
@@ -131,16 +148,25 @@ impl Dictionary {
     /// Interns all terms of `other`, which has no base, and returns their ids here in the order of their ids there.
     pub fn absorb(&mut self, other: &Self) -> Result<Vec<Id>> {
         if self.next_id() as usize + other.hashes.len() > limits::TERMS {
-            return Err(Error::limit(format!("the limit of {} distinct terms was reached", limits::TERMS))
-                .with_hint("materialize --stream has no such limit"));
+            return Err(Error::limit(format!(
+                "the limit of {} distinct terms was reached",
+                limits::TERMS
+            ))
+            .with_hint("materialize --stream has no such limit"));
         }
         let mut ids = Vec::with_capacity(other.hashes.len());
         for hashes in other.hashes.chunks(AHEAD) {
-            let likely =
-                |hash: &u32| self.index.find(spread(*hash), |_| true).map_or(0, |position| self.first + position);
+            let likely = |hash: &u32| {
+                self.index
+                    .find(spread(*hash), |_| true)
+                    .map_or(0, |position| self.first + position)
+            };
             self.fetch(hashes.iter().map(likely));
             for &hash in hashes {
-                let key = Key { text: &other.arena[other.bounds[ids.len()]..other.bounds[ids.len() + 1]], hash };
+                let key = Key {
+                    text: &other.arena[other.bounds[ids.len()]..other.bounds[ids.len() + 1]],
+                    hash,
+                };
                 ids.push(self.find(key).unwrap_or_else(|| self.add(key)));
             }
         }
@@ -160,9 +186,15 @@ impl Dictionary {
             starts[index % AHEAD] = (id.saturating_sub(self.first) as usize).min(last);
             index += 1;
         });
-        starts.iter_mut().for_each(|start| *start = self.bounds[*start]);
+        starts
+            .iter_mut()
+            .for_each(|start| *start = self.bounds[*start]);
         let byte = |at: usize| arena.get(at).copied().unwrap_or(0);
-        std::hint::black_box(starts.iter().fold(0, |sum, start| sum ^ byte(*start) ^ byte(start + 56)));
+        std::hint::black_box(
+            starts
+                .iter()
+                .fold(0, |sum, start| sum ^ byte(*start) ^ byte(start + 56)),
+        );
     }
 
     /// Interns the parts of the triple terms from `first` on, and theirs in turn.
@@ -172,7 +204,9 @@ impl Dictionary {
             if self.kind(id) == Kind::Triple {
                 control.check()?;
                 let whole = self.text(id).to_owned();
-                parts_of(&whole).into_iter().for_each(|part| _ = self.intern(part));
+                parts_of(&whole)
+                    .into_iter()
+                    .for_each(|part| _ = self.intern(part));
             }
             id += 1;
         }
@@ -196,7 +230,10 @@ impl Dictionary {
     pub fn truncate(&mut self, next_id: Id) {
         let kept = (next_id - self.first) as usize;
         for (position, hash) in self.hashes.drain(kept..).enumerate() {
-            if let Ok(entry) = self.index.find_entry(spread(hash), |&other| other as usize == kept + position) {
+            if let Ok(entry) = self
+                .index
+                .find_entry(spread(hash), |&other| other as usize == kept + position)
+            {
                 entry.remove();
             }
         }

@@ -18,13 +18,18 @@ impl Prefixes {
             || name.starts_with(|c: char| c.is_ascii_alphabetic()) && is_local_name(name))
             && oxiri::Iri::parse(namespace).is_ok();
         if is_writable && !self.namespaces.contains_key(name) {
-            self.namespaces.insert(name.to_owned(), namespace.to_owned());
-            self.names.entry(namespace.to_owned()).or_insert_with(|| name.to_owned());
+            self.namespaces
+                .insert(name.to_owned(), namespace.to_owned());
+            self.names
+                .entry(namespace.to_owned())
+                .or_insert_with(|| name.to_owned());
         }
     }
 
     pub fn declare_all(&mut self, other: &Self) {
-        other.iter().for_each(|(name, namespace)| self.declare(name, namespace));
+        other
+            .iter()
+            .for_each(|(name, namespace)| self.declare(name, namespace));
     }
 
     /// These prefixes, and the four that everyone knows.
@@ -36,7 +41,9 @@ impl Prefixes {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.namespaces.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+        self.namespaces
+            .iter()
+            .map(|(name, namespace)| (name.as_str(), namespace.as_str()))
     }
 
     /// Writes a term in Turtle.
@@ -48,7 +55,9 @@ impl Prefixes {
             },
             Kind::Literal => {
                 let literal = Literal::of(text);
-                let Some(datatype) = literal.explicit_datatype() else { return out.push_str(text) };
+                let Some(datatype) = literal.explicit_datatype() else {
+                    return out.push_str(text);
+                };
                 out.extend([literal.quoted, "^^"]);
                 self.push_term(out, datatype);
             }
@@ -65,12 +74,23 @@ impl Prefixes {
 
     /// The prefix name and the local name, for the longest namespace that ends in a separator.
     fn split<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
-        let tail = iri.bytes().rposition(|byte| !is_name_byte(byte)).map_or(0, |at| at + 1);
-        let cuts = iri.bytes().enumerate().skip(tail).filter(|(_, byte)| !byte.is_ascii_alphanumeric());
+        let tail = iri
+            .bytes()
+            .rposition(|byte| !is_name_byte(byte))
+            .map_or(0, |at| at + 1);
+        let cuts = iri
+            .bytes()
+            .enumerate()
+            .skip(tail)
+            .filter(|(_, byte)| !byte.is_ascii_alphanumeric());
         let cuts = cuts.map(|(at, _)| at + 1).rev().take(4).chain([tail]);
-        cuts.map(|cut| iri.split_at(cut)).find_map(|(namespace, local)| {
-            self.names.get(namespace).filter(|_| is_local_name(local)).map(|name| (name.as_str(), local))
-        })
+        cuts.map(|cut| iri.split_at(cut))
+            .find_map(|(namespace, local)| {
+                self.names
+                    .get(namespace)
+                    .filter(|_| is_local_name(local))
+                    .map(|name| (name.as_str(), local))
+            })
     }
 }
 

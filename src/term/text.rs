@@ -36,7 +36,13 @@ pub(crate) fn push_iri(out: &mut String, iri: &str) {
     push_escaped(
         out,
         iri,
-        |byte| byte <= b' ' || matches!(byte, b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\'),
+        |byte| {
+            byte <= b' '
+                || matches!(
+                    byte,
+                    b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\'
+                )
+        },
         push_code_point,
     );
     out.push('>');
@@ -63,7 +69,12 @@ pub(crate) fn push_lexical(out: &mut String, lexical: &str) {
     });
 }
 
-fn push_escaped(out: &mut String, mut text: &str, is_special: impl Fn(u8) -> bool, escape: impl Fn(&mut String, char)) {
+fn push_escaped(
+    out: &mut String,
+    mut text: &str,
+    is_special: impl Fn(u8) -> bool,
+    escape: impl Fn(&mut String, char),
+) {
     while let Some(at) = text.bytes().position(&is_special) {
         out.push_str(&text[..at]);
         let mut rest = text[at..].chars();
@@ -79,13 +90,20 @@ fn push_code_point(out: &mut String, c: char) {
 
 /// Undoes the escapes of N-Triples and Turtle strings. `None` if one is invalid.
 pub(crate) fn unescape(text: &str) -> Option<Cow<'_, str>> {
-    let Some(first) = memchr::memchr(b'\\', text.as_bytes()) else { return Some(text.into()) };
+    let Some(first) = memchr::memchr(b'\\', text.as_bytes()) else {
+        return Some(text.into());
+    };
     let (mut out, mut rest) = (String::with_capacity(text.len()), &text[first..]);
     out.push_str(&text[..first]);
     while let Some(escape) = rest.strip_prefix('\\') {
         let code_point = |digits: usize| {
-            let hex = escape.get(1..=digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, 1 + digits))
+            let hex = escape
+                .get(1..=digits)
+                .filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+            Some((
+                char::from_u32(u32::from_str_radix(hex, 16).ok()?)?,
+                1 + digits,
+            ))
         };
         let (c, length) = match *escape.as_bytes().first()? {
             b'u' => code_point(4)?,
@@ -100,7 +118,8 @@ pub(crate) fn unescape(text: &str) -> Option<Cow<'_, str>> {
         };
         out.push(c);
         let plain;
-        (plain, rest) = escape[length..].split_at(escape[length..].find('\\').unwrap_or(escape.len() - length));
+        (plain, rest) =
+            escape[length..].split_at(escape[length..].find('\\').unwrap_or(escape.len() - length));
         out.push_str(plain);
     }
     Some(out.into())
@@ -130,7 +149,12 @@ pub(crate) fn map_leaves(text: &str, change: &mut impl FnMut(&str) -> String) ->
     if Kind::of(text) != Kind::Triple {
         return change(text);
     }
-    triple_term(parts_of(text).map(|part| map_leaves(part, change)).each_ref().map(String::as_str))
+    triple_term(
+        parts_of(text)
+            .map(|part| map_leaves(part, change))
+            .each_ref()
+            .map(String::as_str),
+    )
 }
 
 /// The text of a literal, in its pieces.
@@ -143,7 +167,8 @@ pub(crate) struct Literal<'a> {
 
 impl<'a> Literal<'a> {
     pub fn of(text: &'a str) -> Self {
-        let (quoted, suffix) = text.split_at(memchr::memrchr(b'"', text.as_bytes()).map_or(0, |at| at + 1));
+        let (quoted, suffix) =
+            text.split_at(memchr::memrchr(b'"', text.as_bytes()).map_or(0, |at| at + 1));
         Self { quoted, suffix }
     }
 
@@ -154,7 +179,12 @@ impl<'a> Literal<'a> {
     /// The language tag and the direction.
     pub fn language(self) -> Option<(&'a str, Option<&'a str>)> {
         let tag = self.suffix.strip_prefix('@')?;
-        Some(tag.split_once("--").map_or((tag, None), |(language, direction)| (language, Some(direction))))
+        Some(
+            tag.split_once("--")
+                .map_or((tag, None), |(language, direction)| {
+                    (language, Some(direction))
+                }),
+        )
     }
 
     /// The text of the datatype, if it is written out.
@@ -175,11 +205,23 @@ impl<'a> Literal<'a> {
         match self.language() {
             #[cfg(feature = "rdf-12")]
             Some((language, Some(direction))) => {
-                let direction = if direction == "rtl" { oxrdf::BaseDirection::Rtl } else { oxrdf::BaseDirection::Ltr };
-                oxrdf::Literal::new_directional_language_tagged_literal_unchecked(self.lexical(), language, direction)
+                let direction = if direction == "rtl" {
+                    oxrdf::BaseDirection::Rtl
+                } else {
+                    oxrdf::BaseDirection::Ltr
+                };
+                oxrdf::Literal::new_directional_language_tagged_literal_unchecked(
+                    self.lexical(),
+                    language,
+                    direction,
+                )
             }
-            Some((language, _)) => oxrdf::Literal::new_language_tagged_literal_unchecked(self.lexical(), language),
-            None => oxrdf::Literal::new_typed_literal(self.lexical(), to_named_node(self.datatype())),
+            Some((language, _)) => {
+                oxrdf::Literal::new_language_tagged_literal_unchecked(self.lexical(), language)
+            }
+            None => {
+                oxrdf::Literal::new_typed_literal(self.lexical(), to_named_node(self.datatype()))
+            }
         }
     }
 }
@@ -203,7 +245,10 @@ pub(crate) fn to_graph_name(text: Option<&str>) -> GraphName {
 }
 
 fn to_node(text: &str) -> NamedOrBlankNode {
-    text.strip_prefix("_:").map_or_else(|| to_named_node(text).into(), |label| BlankNode::new_unchecked(label).into())
+    text.strip_prefix("_:").map_or_else(
+        || to_named_node(text).into(),
+        |label| BlankNode::new_unchecked(label).into(),
+    )
 }
 
 fn to_named_node(text: &str) -> NamedNode {

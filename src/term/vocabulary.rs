@@ -12,7 +12,8 @@ pub(crate) const RDFROG: &str = "urn:rdfrog:";
 pub(crate) const SAME_VALUE: &str = "<urn:rdfrog:sameValue>";
 pub(crate) const XSD_STRING: &str = "<http://www.w3.org/2001/XMLSchema#string>";
 pub(crate) const RDF_LANG_STRING: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>";
-pub(crate) const RDF_DIR_LANG_STRING: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString>";
+pub(crate) const RDF_DIR_LANG_STRING: &str =
+    "<http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString>";
 pub(crate) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 pub(crate) const RDF_FIRST: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#first>";
 pub(crate) const RDF_REST: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#rest>";
@@ -47,10 +48,24 @@ pub(crate) const FIRST_DATATYPE: Id = FIRST_TERM + 8;
 pub(crate) fn dictionary<'a>(datatypes: impl Iterator<Item = &'a str>) -> Dictionary {
     let mut terms = Dictionary::default();
     let bookkeeping = (0..FIRST_TERM).map(|id| format!("<bookkeeping {id}>"));
-    let standard = [RDF_TYPE.to_owned(), format!("<{RDFS}subClassOf>"), format!("<{RDF}_1>")];
-    let kinds = ["MembershipProperty", "TripleTerm", "InnerPredicate", "Mentioned", "RecognisedDatatype"];
+    let standard = [
+        RDF_TYPE.to_owned(),
+        format!("<{RDFS}subClassOf>"),
+        format!("<{RDF}_1>"),
+    ];
+    let kinds = [
+        "MembershipProperty",
+        "TripleTerm",
+        "InnerPredicate",
+        "Mentioned",
+        "RecognisedDatatype",
+    ];
     let kinds = kinds.map(|kind| format!("<{RDFROG}{kind}>"));
-    for text in bookkeeping.chain(standard).chain(kinds).chain(datatypes.map(|iri| format!("<{iri}>"))) {
+    for text in bookkeeping
+        .chain(standard)
+        .chain(kinds)
+        .chain(datatypes.map(|iri| format!("<{iri}>")))
+    {
         terms.intern(&text);
     }
     terms
@@ -58,6 +73,10 @@ pub(crate) fn dictionary<'a>(datatypes: impl Iterator<Item = &'a str>) -> Dictio
 
 /// Whether the term is `rdf:_n` for a positive `n` without leading zeros.
 pub(crate) fn is_membership_property(text: &str) -> bool {
-    let number = text.strip_prefix("<http://www.w3.org/1999/02/22-rdf-syntax-ns#_").and_then(|it| it.strip_suffix('>'));
-    number.is_some_and(|n| n.starts_with(|c| matches!(c, '1'..='9')) && n.bytes().all(|byte| byte.is_ascii_digit()))
+    let number = text
+        .strip_prefix("<http://www.w3.org/1999/02/22-rdf-syntax-ns#_")
+        .and_then(|it| it.strip_suffix('>'));
+    number.is_some_and(|n| {
+        n.starts_with(|c| matches!(c, '1'..='9')) && n.bytes().all(|byte| byte.is_ascii_digit())
+    })
 }

@@ -9,9 +9,18 @@ const RDF: &str = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>
 #[track_caller]
 fn fails(folder: &Folder, script: &str, cause: &str) {
     folder.write("old.nt", "old");
-    let (files, run) = (folder.count_files(), folder.run(&format!("{script} -o old.nt")));
-    assert!(run.code == 2 && run.err.contains(cause), "{script}: expected '{cause}' in {run:?}");
-    assert_eq!((&*folder.read("old.nt"), folder.count_files()), ("old", files));
+    let (files, run) = (
+        folder.count_files(),
+        folder.run(&format!("{script} -o old.nt")),
+    );
+    assert!(
+        run.code == 2 && run.err.contains(cause),
+        "{script}: expected '{cause}' in {run:?}"
+    );
+    assert_eq!(
+        (&*folder.read("old.nt"), folder.count_files()),
+        ("old", files)
+    );
 }
 
 /// The limit on memory makes a refusal that needs more of it name the wrong cause.
@@ -19,17 +28,31 @@ fn fails(folder: &Folder, script: &str, cause: &str) {
 fn is_refused(name: &str, bytes: impl AsRef<[u8]>, cause: &str) {
     let folder = Folder::with(&[]);
     folder.write(name, bytes);
-    fails(&folder, &format!("rdfrog materialize --max-memory 600M {name}"), cause);
+    fails(
+        &folder,
+        &format!("rdfrog materialize --max-memory 600M {name}"),
+        cause,
+    );
 }
 
 fn many_lines() -> String {
-    (0..40_000).map(|n| format!("<a:s{n}> <a:p> \"{n}\" .\n")).collect()
+    (0..40_000)
+        .map(|n| format!("<a:s{n}> <a:p> \"{n}\" .\n"))
+        .collect()
 }
 
 #[test]
 fn a_missing_file_and_a_syntax_error() {
-    fails(&Folder::with(&[]), "rdfrog materialize missing.ttl", "missing.ttl: cannot open");
-    is_refused("a.nt", many_lines() + "<a:s> <a:p> oops .\n", "a.nt:40001:13");
+    fails(
+        &Folder::with(&[]),
+        "rdfrog materialize missing.ttl",
+        "missing.ttl: cannot open",
+    );
+    is_refused(
+        "a.nt",
+        many_lines() + "<a:s> <a:p> oops .\n",
+        "a.nt:40001:13",
+    );
 }
 
 #[test]
@@ -37,7 +60,11 @@ fn a_file_that_is_cut_short() {
     is_refused("a.nt", "<a:s> <a:p> <a:o> .\n<a:s> <a:", "a.nt:2:");
     is_refused("a.ttl", "<a:s> <a:p> <a:o> ;\n <a:q> 1", "a.ttl:2:");
     is_refused("a.trig", "<a:g> { <a:s> <a:p> <a:o> .\n", "a.trig:");
-    is_refused("a.rdf", format!("{RDF}<r:Description r:value='1'/>\n"), "a.rdf:");
+    is_refused(
+        "a.rdf",
+        format!("{RDF}<r:Description r:value='1'/>\n"),
+        "a.rdf:",
+    );
     is_refused("a.jsonld", r#"[{"@id": "a:s", "a:p": 1}"#, "a.jsonld:");
     let folder = Folder::with(&[]);
     folder.write("a.nt", many_lines());
@@ -54,26 +81,65 @@ fn undeclared_latin1() {
 fn a_full_disk() {
     let folder = Folder::with(&[]);
     folder.write("a.nt", many_lines());
-    fails(&folder, "ulimit -f 100; rdfrog materialize a.nt", "old.nt: cannot write");
+    fails(
+        &folder,
+        "ulimit -f 100; rdfrog materialize a.nt",
+        "old.nt: cannot write",
+    );
     if cfg!(target_os = "linux") {
         let run = folder.run("rdfrog materialize a.nt -o /dev/full");
-        assert!(run.code == 2 && run.err.contains("No space left"), "{run:?}");
+        assert!(
+            run.code == 2 && run.err.contains("No space left"),
+            "{run:?}"
+        );
     }
 }
 
 #[test]
 fn nesting_200_000_deep() {
-    let nest = |open: &str, middle: &str, close: &str| open.repeat(200_000) + middle + &close.repeat(200_000);
+    let nest = |open: &str, middle: &str, close: &str| {
+        open.repeat(200_000) + middle + &close.repeat(200_000)
+    };
     for (name, text) in [
-        ("a.ttl", format!("<a:s> <a:p> {} .", nest("[ <a:p> ", "1", "]"))),
-        ("a.trig", format!("{{ <a:s> <a:p> {} }}", nest("(", "1", ")"))),
-        ("b.ttl", format!("{} <a:p> 1 .", nest("<< ", "<a:s>", " <a:p> 1 >>"))),
-        ("c.ttl", format!("<a:s> <a:p> {} .", nest("1 {| <a:p> ", "1", " |}"))),
-        ("a.nt", format!("<a:s> <a:p> {} .\n", nest("<<( <a:s> <a:p> ", "<a:o>", " )>>"))),
-        ("a.rdf", format!("{RDF}{}</r:RDF>", nest("<r:Description><r:value>", "", "</r:value></r:Description>"))),
+        (
+            "a.ttl",
+            format!("<a:s> <a:p> {} .", nest("[ <a:p> ", "1", "]")),
+        ),
+        (
+            "a.trig",
+            format!("{{ <a:s> <a:p> {} }}", nest("(", "1", ")")),
+        ),
+        (
+            "b.ttl",
+            format!("{} <a:p> 1 .", nest("<< ", "<a:s>", " <a:p> 1 >>")),
+        ),
+        (
+            "c.ttl",
+            format!("<a:s> <a:p> {} .", nest("1 {| <a:p> ", "1", " |}")),
+        ),
+        (
+            "a.nt",
+            format!(
+                "<a:s> <a:p> {} .\n",
+                nest("<<( <a:s> <a:p> ", "<a:o>", " )>>")
+            ),
+        ),
+        (
+            "a.rdf",
+            format!(
+                "{RDF}{}</r:RDF>",
+                nest("<r:Description><r:value>", "", "</r:value></r:Description>")
+            ),
+        ),
         ("a.jsonld", nest(r#"{"a:p":"#, "1", "}")),
         ("b.jsonld", nest("[", "", "]")),
-        ("a.html", format!("<!DOCTYPE html>{}", nest("<div property=a:p typeof>", "", "</div>"))),
+        (
+            "a.html",
+            format!(
+                "<!DOCTYPE html>{}",
+                nest("<div property=a:p typeof>", "", "</div>")
+            ),
+        ),
     ] {
         is_refused(name, text, "nesting limit");
     }
@@ -81,27 +147,55 @@ fn nesting_200_000_deep() {
 
 #[test]
 fn runaway_entities() {
-    let entities: String =
-        (1..12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
+    let entities: String = (1..12)
+        .map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)))
+        .collect();
     let document = |entities: &str, value: &str| {
         format!("<!DOCTYPE r [{entities}]>{RDF}<r:Description r:value='{value}'/></r:RDF>")
     };
-    is_refused("a.rdf", document(&format!("<!ENTITY e0 'text'>{entities}"), "&e11;"), "entit");
-    is_refused("a.rdf", document(&format!("<!ENTITY e '{}'>", "x".repeat(50_000)), &"&e;".repeat(50_000)), "entit");
+    is_refused(
+        "a.rdf",
+        document(&format!("<!ENTITY e0 'text'>{entities}"), "&e11;"),
+        "entit",
+    );
+    is_refused(
+        "a.rdf",
+        document(
+            &format!("<!ENTITY e '{}'>", "x".repeat(50_000)),
+            &"&e;".repeat(50_000),
+        ),
+        "entit",
+    );
     is_refused("a.rdf", document("<!ENTITY e '&e;'>", "&e;"), "entit");
 }
 
 #[test]
 fn the_memory_limit_suggests_streaming() {
-    fails(&Folder::with(&[("pets.ttl", PETS)]), "rdfrog materialize pets.ttl --max-memory 1M", "--stream");
+    fails(
+        &Folder::with(&[("pets.ttl", PETS)]),
+        "rdfrog materialize pets.ttl --max-memory 1M",
+        "--stream",
+    );
 }
 
 #[test]
 fn an_interrupted_run_leaves_no_temporary_file() {
     let folder = Folder::with(&[("pets.ttl", PETS)]);
     folder.write("old.nt", "old");
-    let arguments = ["materialize", "--stream", "--schema", "pets.ttl", "-o", "old.nt"];
-    let mut child = Command::new(RDFROG).args(arguments).current_dir(&folder.0).stdin(Stdio::piped()).spawn().unwrap();
+    let arguments = [
+        "materialize",
+        "--stream",
+        "--schema",
+        "pets.ttl",
+        "-o",
+        "old.nt",
+    ];
+    let mut child = Command::new(RDFROG)
+        .args(arguments)
+        .current_dir(&folder.0)
+        .stdin(Stdio::piped())
+        .spawn()
+        .unwrap();
     // A pipe holds far less, so the run is well under way when this returns.
     let mut stdin = child.stdin.take().unwrap();
     stdin.write_all(many_lines().repeat(6).as_bytes()).unwrap();

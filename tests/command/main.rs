@@ -28,7 +28,9 @@ impl Folder {
     /// Has Turtle files with the usual prefixes.
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, format!("{}{text}", support::PREFIXES)));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, format!("{}{text}", support::PREFIXES)));
         folder
     }
 
@@ -50,12 +52,28 @@ impl Folder {
 
     /// Runs a shell script that has `rdfrog` on its path.
     fn run(&self, script: &str) -> Run {
-        let path = format!("{}:{}", PathBuf::from(RDFROG).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            PathBuf::from(RDFROG).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         let mut shell = Command::new("bash");
-        shell.args(["-eo", "pipefail", "-c", script]).current_dir(&self.0).env("PATH", path);
-        let output = shell.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code().unwrap(), out, err }
+        shell
+            .args(["-eo", "pipefail", "-c", script])
+            .current_dir(&self.0)
+            .env("PATH", path);
+        let output = shell
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE")
+            .output()
+            .unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run {
+            code: output.status.code().unwrap(),
+            out,
+            err,
+        }
     }
 
     /// The output of a script that must succeed.

@@ -7,7 +7,10 @@ fn folder() -> Folder {
     Folder::with(&[
         ("pets.ttl", PETS),
         ("animal.ttl", "[] a :Animal ."),
-        ("more.ttl", ":rex a :Dog, :Animal . :Dog rdfs:subClassOf :Animal ."),
+        (
+            "more.ttl",
+            ":rex a :Dog, :Animal . :Dog rdfs:subClassOf :Animal .",
+        ),
         ("clash.ttl", ":age rdfs:range xsd:int .\n:rex :age 'old' ."),
     ])
 }
@@ -40,12 +43,19 @@ fn the_exit_code_and_the_json_give_the_answer() {
 #[test]
 fn a_search_that_runs_out_of_time_is_unknown() {
     let clique = |size: usize| {
-        let pairs = (0..size * size).map(|n| (n / size, n % size)).filter(|(a, b)| a != b);
-        pairs.map(|(a, b)| format!("_:n{a} :p _:n{b} .")).collect::<String>()
+        let pairs = (0..size * size)
+            .map(|n| (n / size, n % size))
+            .filter(|(a, b)| a != b);
+        pairs
+            .map(|(a, b)| format!("_:n{a} :p _:n{b} ."))
+            .collect::<String>()
     };
     let run = Folder::with(&[("a.ttl", &clique(15)), ("b.ttl", &clique(16))])
         .run("rdfrog entails a.ttl b.ttl --timeout 0 --json");
-    assert!(run.code == 3 && run.out.starts_with(r#"{"answer":"unknown""#), "{run:?}");
+    assert!(
+        run.code == 3 && run.out.starts_with(r#"{"answer":"unknown""#),
+        "{run:?}"
+    );
 }
 
 #[test]
@@ -55,25 +65,53 @@ fn json_has_steps_clashes_and_what_is_missing() {
         [&steps[1]["rule"], &steps[1]["file"], &steps[1]["line"]],
         [&json!("stated"), &json!("pets.ttl"), &json!(2)]
     );
-    assert_eq!([&steps[2]["rule"], &steps[2]["premises"]], [&json!("rdfs9"), &json!([0, 1])]);
+    assert_eq!(
+        [&steps[2]["rule"], &steps[2]["premises"]],
+        [&json!("rdfs9"), &json!([0, 1])]
+    );
 
     let clash = json("rdfrog check clash.ttl")["clashes"][0].take();
     assert_eq!(clash["kind"], "range");
-    assert_eq!(clash["steps"].as_array().unwrap().last().unwrap()["rule"], "rdfs3");
+    assert_eq!(
+        clash["steps"].as_array().unwrap().last().unwrap()["rule"],
+        "rdfs3"
+    );
 
-    assert_eq!(json("rdfrog entails animal.ttl pets.ttl")["missing"].as_array().unwrap().len(), 2);
+    assert_eq!(
+        json("rdfrog entails animal.ttl pets.ttl")["missing"]
+            .as_array()
+            .unwrap()
+            .len(),
+        2
+    );
     let matches = json("rdfrog entails pets.ttl animal.ttl --explain")["matches"].take();
-    assert_eq!(Vec::from_iter(matches.as_object().unwrap().values()), ["<http://example.org/rex>"]);
+    assert_eq!(
+        Vec::from_iter(matches.as_object().unwrap().values()),
+        ["<http://example.org/rex>"]
+    );
 }
 
 #[test]
 fn a_proof_from_stdin_has_its_lines() {
     let proof = folder().output("rdfrog explain --triple ':rex a :Animal' < pets.ttl");
-    assert!(["rdfs9", "<stdin>:1", "<stdin>:2"].iter().all(|part| proof.contains(part)), "{proof}");
+    assert!(
+        ["rdfs9", "<stdin>:1", "<stdin>:2"]
+            .iter()
+            .all(|part| proof.contains(part)),
+        "{proof}"
+    );
 }
 
 #[test]
 fn colour_can_be_forced_and_forbidden() {
-    assert!(folder().output("CLICOLOR_FORCE=1 rdfrog demo clash").contains('\u{1B}'));
-    assert!(!folder().output("NO_COLOR=1 CLICOLOR_FORCE=1 rdfrog demo clash").contains('\u{1B}'));
+    assert!(
+        folder()
+            .output("CLICOLOR_FORCE=1 rdfrog demo clash")
+            .contains('\u{1B}')
+    );
+    assert!(
+        !folder()
+            .output("NO_COLOR=1 CLICOLOR_FORCE=1 rdfrog demo clash")
+            .contains('\u{1B}')
+    );
 }

@@ -6,8 +6,14 @@ use rdfrog::{Reasoner, Regime};
 
 fn reasoner_for(options: &str) -> Reasoner {
     let words: Vec<&str> = options.split_whitespace().collect();
-    let option = |name| words.chunks(2).find(|pair| pair[0] == name).map(|pair| pair[1]);
-    let builder = Reasoner::builder(option("--regime").map_or(Regime::Rdfs, |name| name.parse().unwrap()));
+    let option = |name| {
+        words
+            .chunks(2)
+            .find(|pair| pair[0] == name)
+            .map(|pair| pair[1])
+    };
+    let builder =
+        Reasoner::builder(option("--regime").map_or(Regime::Rdfs, |name| name.parse().unwrap()));
     option("--datatypes")
         .into_iter()
         .fold(builder, |it, list| it.with_datatypes(list.parse().unwrap()))
@@ -31,7 +37,14 @@ fn questions_get_their_answers() {
 #[test]
 fn inputs_get_their_inferred_triples() {
     for row in rows(include_str!("../data/inferred.tsv")) {
-        let inferred = collect(|output| reasoner(Regime::Core).materialize(turtle(row[0]), output.inferred_only()));
-        assert_eq!(canonical(inferred.unwrap()), expected(row.get(1).unwrap_or(&"")), "{}", row[0]);
+        let inferred = collect(|output| {
+            reasoner(Regime::Core).materialize(turtle(row[0]), output.inferred_only())
+        });
+        assert_eq!(
+            canonical(inferred.unwrap()),
+            expected(row.get(1).unwrap_or(&"")),
+            "{}",
+            row[0]
+        );
     }
 }

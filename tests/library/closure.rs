@@ -33,10 +33,17 @@ fn threads_share_a_closure_and_questions_leave_it_as_it_was() {
     let closure = reasoner(Regime::Rdfs).closure(turtle(":x :p 1 .")).unwrap();
     let (size, closure) = (closure.triples().count(), &closure);
     std::thread::scope(|scope| {
-        for (conclusion, answer) in
-            [(":x :p 1.0 .", Answer::Yes), (":x :p 2 .", Answer::No), ("[] rdf:_7 [] .", Answer::No)]
-        {
-            scope.spawn(move || assert_eq!(closure.entails(turtle(conclusion)).unwrap().answer(), answer));
+        for (conclusion, answer) in [
+            (":x :p 1.0 .", Answer::Yes),
+            (":x :p 2 .", Answer::No),
+            ("[] rdf:_7 [] .", Answer::No),
+        ] {
+            scope.spawn(move || {
+                assert_eq!(
+                    closure.entails(turtle(conclusion)).unwrap().answer(),
+                    answer
+                )
+            });
         }
     });
     assert_eq!(closure.triples().count(), size);
@@ -47,7 +54,11 @@ fn a_failed_extension_changes_nothing() {
     let mut closure = reasoner(Regime::Rdfs).closure(turtle(":x a :A .")).unwrap();
     let before: Vec<_> = closure.triples().collect();
     closure
-        .extend([turtle(r#":y :p "x"^^xsd:int ."#), turtle(":broken")].into_iter().collect::<rdfrog::Input>())
+        .extend(
+            [turtle(r#":y :p "x"^^xsd:int ."#), turtle(":broken")]
+                .into_iter()
+                .collect::<rdfrog::Input>(),
+        )
         .unwrap_err();
     assert_eq!(closure.triples().collect::<Vec<_>>(), before);
     assert_eq!(closure.check().unwrap().answer(), Answer::Yes);
@@ -57,6 +68,18 @@ fn a_failed_extension_changes_nothing() {
 fn work_can_be_cancelled_from_a_listener() {
     let token = CancellationToken::new();
     let builder = Reasoner::builder(Regime::Simple).with_cancellation(token.clone());
-    let reasoner = builder.on_event(move |event| matches!(event, Event::Progress(_)).then(|| token.cancel()).unwrap());
-    assert_eq!(reasoner.build().unwrap().closure(turtle(":x a :A .")).unwrap_err().kind(), ErrorKind::Cancelled);
+    let reasoner = builder.on_event(move |event| {
+        matches!(event, Event::Progress(_))
+            .then(|| token.cancel())
+            .unwrap()
+    });
+    assert_eq!(
+        reasoner
+            .build()
+            .unwrap()
+            .closure(turtle(":x a :A ."))
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Cancelled
+    );
 }

@@ -12,19 +12,30 @@ use rdfrog::{Format, Graphs, Input, Output, Regime};
 const DATASET: &str = ":g { :A rdfs:subClassOf :B . :x a :A } :h { :y a :A . :z a :A, :B }";
 
 fn closure(option: fn(Output<'_>) -> Output<'_>) -> std::collections::BTreeSet<String> {
-    canonical(collect(|output| reasoner(Regime::Core).materialize(turtle(DATASET), option(output))).unwrap())
+    canonical(
+        collect(|output| reasoner(Regime::Core).materialize(turtle(DATASET), option(output)))
+            .unwrap(),
+    )
 }
 
 #[test]
 fn new_triples_go_where_the_options_say() {
-    assert_eq!(closure(|output| output), expected(&format!("{DATASET} :x a :B . :y a :B .")));
-    assert_eq!(closure(|output| output.with_graphs(Graphs::Each)), expected(&format!("{DATASET} :g {{ :x a :B }}")));
+    assert_eq!(
+        closure(|output| output),
+        expected(&format!("{DATASET} :x a :B . :y a :B ."))
+    );
+    assert_eq!(
+        closure(|output| output.with_graphs(Graphs::Each)),
+        expected(&format!("{DATASET} :g {{ :x a :B }}"))
+    );
     assert_eq!(
         closure(|output| output.with_graphs(Graphs::Merge)),
         expected(":A rdfs:subClassOf :B . :x a :A, :B . :y a :A, :B . :z a :A, :B .")
     );
     assert_eq!(
-        closure(|output| output.inferred_only().with_inferred_graph(NamedNode::new_unchecked("urn:new"))),
+        closure(|output| output
+            .inferred_only()
+            .with_inferred_graph(NamedNode::new_unchecked("urn:new"))),
         expected("<urn:new> { :x a :B . :y a :B }")
     );
 }
@@ -33,14 +44,19 @@ fn new_triples_go_where_the_options_say() {
 fn named_graphs_are_never_dropped_silently() {
     for format in [Format::NTriples, Format::Turtle, Format::RdfXml] {
         let output = Output::writer(std::io::sink()).with_format(format);
-        let error = reasoner(Regime::Core).materialize(turtle(DATASET), output).unwrap_err();
+        let error = reasoner(Regime::Core)
+            .materialize(turtle(DATASET), output)
+            .unwrap_err();
         assert!(error.message().contains("--graphs merge"), "{error}");
     }
 }
 
 /// Graphs about things that no schema names.
 fn instance_data() -> impl Strategy<Value = Facts> {
-    let (predicates, objects) = (vec!["rdf:type", ":p", ":q", ":i"], vec![":a", ":b", ":p", ":i", ":j", "\"one\""]);
+    let (predicates, objects) = (
+        vec!["rdf:type", ":p", ":q", ":i"],
+        vec![":a", ":b", ":p", ":i", ":j", "\"one\""],
+    );
     random::graph_over(vec![":i", ":j", ":k"], predicates, objects, 4)
 }
 
@@ -68,36 +84,69 @@ proptest! {
 
 #[test]
 fn documents_keep_their_blank_nodes_apart() {
-    let both = read([turtle("_:b :p 1 ."), turtle("_:b :p 2 .")].into_iter().collect()).unwrap();
+    let both = read(
+        [turtle("_:b :p 1 ."), turtle("_:b :p 2 .")]
+            .into_iter()
+            .collect(),
+    )
+    .unwrap();
     assert_eq!(canonical(both), expected("[] :p 1 . [] :p 2 ."));
 }
 
 #[test]
 fn an_earlier_result_keeps_its_blank_nodes_apart_from_a_new_document() {
-    let earlier = rdfrog::materialize(Input::from_iter([turtle("_:b :p 1 ."), turtle("_:b :p 2 .")])).unwrap();
-    let all = read(Input::from_iter([Input::from(&earlier), turtle("_:b :p 3 .")])).unwrap();
+    let earlier = rdfrog::materialize(Input::from_iter([
+        turtle("_:b :p 1 ."),
+        turtle("_:b :p 2 ."),
+    ]))
+    .unwrap();
+    let all = read(Input::from_iter([
+        Input::from(&earlier),
+        turtle("_:b :p 3 ."),
+    ]))
+    .unwrap();
     assert_eq!(canonical(all), expected("[] :p 1 . [] :p 2 . [] :p 3 ."));
 
     let triples = Input::triples(Vec::from_iter(earlier.iter().map(Into::into)));
-    let all = read(Input::from_iter([turtle("_:b :p 3 ."), triples, turtle("_:b :p 4 .")])).unwrap();
-    assert_eq!(canonical(all), expected("[] :p 1 . [] :p 2 . [] :p 3 . [] :p 4 ."));
+    let all = read(Input::from_iter([
+        turtle("_:b :p 3 ."),
+        triples,
+        turtle("_:b :p 4 ."),
+    ]))
+    .unwrap();
+    assert_eq!(
+        canonical(all),
+        expected("[] :p 1 . [] :p 2 . [] :p 3 . [] :p 4 .")
+    );
 }
 
 #[cfg(feature = "rdf-12")]
 #[test]
 fn blank_nodes_in_graph_names_and_triple_terms_are_kept_apart_too() {
-    for text in ["_:b { :s :p :o }", ":s :p <<( _:b :p :o )>> .", ":s :p <<( :s :p <<( :s :p _:b )>> )>> ."] {
+    for text in [
+        "_:b { :s :p :o }",
+        ":s :p <<( _:b :p :o )>> .",
+        ":s :p <<( :s :p <<( :s :p _:b )>> )>> .",
+    ] {
         let earlier = read(Input::from_iter([turtle(":s :p :o ."), turtle(text)])).unwrap();
-        let all = read(Input::from_iter([Input::from(&earlier), turtle("_:b :q 1 .")])).unwrap();
-        assert_eq!(canonical(all), expected(&format!(":s :p :o . {text} [] :q 1 .")));
+        let all = read(Input::from_iter([
+            Input::from(&earlier),
+            turtle("_:b :q 1 ."),
+        ]))
+        .unwrap();
+        assert_eq!(
+            canonical(all),
+            expected(&format!(":s :p :o . {text} [] :q 1 ."))
+        );
     }
 }
 
 #[test]
 fn skolem_iris_depend_on_the_document_alone() {
     let subject = |text: &str| {
-        let facts =
-            written(|output| reasoner(Regime::Core).materialize(turtle(text), output.skolemize("http://a.example")));
+        let facts = written(|output| {
+            reasoner(Regime::Core).materialize(turtle(text), output.skolemize("http://a.example"))
+        });
         facts.unwrap().remove(0)[0].clone()
     };
     assert!(subject("_:b :p 1 .").starts_with("<http://a.example/.well-known/genid/"));

@@ -66,13 +66,34 @@ proptest! {
 fn large_tables_give_the_same_bytes_on_any_threads() {
     const INSTANCES: usize = 70_000;
     let classes = (1..16).map(|class| format!(":C{class} rdfs:subClassOf :C{} .\n", class / 2));
-    let data = (0..INSTANCES).map(|n| format!(":x{n} a :C{} ; :p :x{} .\n", 8 + n % 8, n * 7919 % INSTANCES));
-    let text: String = classes.chain(data).chain([":p rdfs:subPropertyOf :q . :q rdfs:range :R .".into()]).collect();
+    let data = (0..INSTANCES).map(|n| {
+        format!(
+            ":x{n} a :C{} ; :p :x{} .\n",
+            8 + n % 8,
+            n * 7919 % INSTANCES
+        )
+    });
+    let text: String = classes
+        .chain(data)
+        .chain([":p rdfs:subPropertyOf :q . :q rdfs:range :R .".into()])
+        .collect();
     let [one, three] = [1, 3].map(|threads| {
-        let (reasoner, mut bytes) = (RuleSet::Core.builder().with_threads(threads).build().unwrap(), Vec::new());
-        let summary = reasoner.materialize(crate::support::turtle(&text), Output::writer(&mut bytes)).unwrap();
+        let (reasoner, mut bytes) = (
+            RuleSet::Core
+                .builder()
+                .with_threads(threads)
+                .build()
+                .unwrap(),
+            Vec::new(),
+        );
+        let summary = reasoner
+            .materialize(crate::support::turtle(&text), Output::writer(&mut bytes))
+            .unwrap();
         // Four superclasses, :q and :R for each instance, and the paths of the tree that are longer than an edge.
-        assert_eq!(summary.inferred() as usize, 6 * INSTANCES + 2 + 4 * 2 + 8 * 3);
+        assert_eq!(
+            summary.inferred() as usize,
+            6 * INSTANCES + 2 + 4 * 2 + 8 * 3
+        );
         bytes
     });
     assert!(one == three);
@@ -81,14 +102,35 @@ fn large_tables_give_the_same_bytes_on_any_threads() {
 #[test]
 fn a_long_chain_is_never_expanded() {
     const CLASSES: usize = 30_000;
-    let chain: Facts =
-        (0..CLASSES).map(|n| fact([&format!(":C{n}"), "rdfs:subClassOf", &format!(":C{}", n + 1)])).collect();
-    let reasoner =
-        RuleSet::Core.builder().with_schema(Input::text("chain.nt", naive::to_text(&chain))).build().unwrap();
+    let chain: Facts = (0..CLASSES)
+        .map(|n| {
+            fact([
+                &format!(":C{n}"),
+                "rdfs:subClassOf",
+                &format!(":C{}", n + 1),
+            ])
+        })
+        .collect();
+    let reasoner = RuleSet::Core
+        .builder()
+        .with_schema(Input::text("chain.nt", naive::to_text(&chain)))
+        .build()
+        .unwrap();
     let instance = || crate::support::turtle(":x a :C0 .");
-    assert_eq!(reasoner.materialize(instance(), Output::writer(std::io::sink())).unwrap().inferred() as usize, CLASSES);
+    assert_eq!(
+        reasoner
+            .materialize(instance(), Output::writer(std::io::sink()))
+            .unwrap()
+            .inferred() as usize,
+        CLASSES
+    );
 
-    let verdict = reasoner.explain(instance(), &format!(":x a :C{CLASSES}")).unwrap();
-    assert_eq!((verdict.answer(), verdict.proof().unwrap().steps().len()), (Answer::Yes, 2 * CLASSES + 1));
+    let verdict = reasoner
+        .explain(instance(), &format!(":x a :C{CLASSES}"))
+        .unwrap();
+    assert_eq!(
+        (verdict.answer(), verdict.proof().unwrap().steps().len()),
+        (Answer::Yes, 2 * CLASSES + 1)
+    );
     assert!(verdict.to_string().lines().count() < 100);
 }

@@ -17,7 +17,10 @@ fn document(facts: &Facts) -> Input<'static> {
 }
 
 fn has_instance(conclusion: &Facts, facts: &Facts) -> bool {
-    let patterns: Vec<Fact> = conclusion.iter().map(|fact| fact.each_ref().map(|it| it.replace("_:", "?"))).collect();
+    let patterns: Vec<Fact> = conclusion
+        .iter()
+        .map(|fact| fact.each_ref().map(|it| it.replace("_:", "?")))
+        .collect();
     !solutions(&patterns, facts).is_empty()
 }
 
@@ -26,8 +29,10 @@ fn blank_graph(most: usize) -> impl Strategy<Value = Facts> {
     graph_over(nodes.clone(), vec![":p", ":p", ":q"], nodes, most)
 }
 
-const BOOLEANS: [&str; 2] =
-    ["\"true\"^^<http://www.w3.org/2001/XMLSchema#boolean>", "\"false\"^^<http://www.w3.org/2001/XMLSchema#boolean>"];
+const BOOLEANS: [&str; 2] = [
+    "\"true\"^^<http://www.w3.org/2001/XMLSchema#boolean>",
+    "\"false\"^^<http://www.w3.org/2001/XMLSchema#boolean>",
+];
 
 proptest! {
     #![proptest_config(seeded(400))]
@@ -112,9 +117,22 @@ fn typed_graph(names: [&'static str; 2], most: usize) -> impl Strategy<Value = S
         "xsd:token",
         "rdfs:Literal",
     ];
-    let values =
-        ["0", "0.0", "-1", "300", "true", "false", "'a'", "'a'^^xsd:token", "<<( :a :p 00 )>>", "<<( :a :p :b )>>"];
-    let (name, class) = (|| select(vec![":a", names[0], names[1]]), || select(classes.clone()));
+    let values = [
+        "0",
+        "0.0",
+        "-1",
+        "300",
+        "true",
+        "false",
+        "'a'",
+        "'a'^^xsd:token",
+        "<<( :a :p 00 )>>",
+        "<<( :a :p :b )>>",
+    ];
+    let (name, class) = (
+        || select(vec![":a", names[0], names[1]]),
+        || select(classes.clone()),
+    );
     let property = || select(vec![":p", ":q"]);
     let triple = prop_oneof![
         3 => (name(), Just("a"), class()),
@@ -123,8 +141,11 @@ fn typed_graph(names: [&'static str; 2], most: usize) -> impl Strategy<Value = S
         1 => (prop_oneof![4 => Just(":C"), 1 => class()], Just("rdfs:subClassOf"), class()),
         1 => (property(), Just("rdfs:subPropertyOf"), property()),
     ];
-    proptest::collection::vec(triple.prop_map(|(s, p, o)| format!("{s} {p} {o} .\n")), 1..=most)
-        .prop_map(|it| it.concat())
+    proptest::collection::vec(
+        triple.prop_map(|(s, p, o)| format!("{s} {p} {o} .\n")),
+        1..=most,
+    )
+    .prop_map(|it| it.concat())
 }
 
 proptest! {
@@ -153,33 +174,68 @@ proptest! {
 
 #[test]
 fn a_no_lists_what_is_missing() {
-    let verdict = rdfrog::entails(turtle(":x a :A . :A rdfs:subClassOf :B ."), turtle(":x a :B, :C .")).unwrap();
-    let missing: Vec<_> = verdict.missing().map(|triple| triple.object.to_string()).collect();
+    let verdict = rdfrog::entails(
+        turtle(":x a :A . :A rdfs:subClassOf :B ."),
+        turtle(":x a :B, :C ."),
+    )
+    .unwrap();
+    let missing: Vec<_> = verdict
+        .missing()
+        .map(|triple| triple.object.to_string())
+        .collect();
     assert_eq!(missing, ["<http://example.org/C>"]);
 }
 
 #[test]
 fn a_yes_from_an_inconsistency_says_so() {
     let clash = || turtle(r#":x :p "x"^^xsd:int ; a :A ."#);
-    assert!(rdfrog::entails(clash(), turtle(":moon a :Cheese .")).unwrap().to_string().contains("inconsistent"));
-    assert!(rdfrog::entails(clash(), turtle(":x a :A .")).unwrap().clashes().is_empty());
+    assert!(
+        rdfrog::entails(clash(), turtle(":moon a :Cheese ."))
+            .unwrap()
+            .to_string()
+            .contains("inconsistent")
+    );
+    assert!(
+        rdfrog::entails(clash(), turtle(":x a :A ."))
+            .unwrap()
+            .clashes()
+            .is_empty()
+    );
 }
 
 #[test]
 fn a_long_list_of_equal_items_needs_no_backtracking() {
     let list = |items: usize| turtle(&format!(":s :p ({}) .", " :item".repeat(items)));
-    assert_eq!(rdfrog::equivalent(list(5000), list(5000)).unwrap().answer(), Answer::Yes);
-    assert_eq!(rdfrog::entails(list(5000), list(4999)).unwrap().answer(), Answer::No);
+    assert_eq!(
+        rdfrog::equivalent(list(5000), list(5000)).unwrap().answer(),
+        Answer::Yes
+    );
+    assert_eq!(
+        rdfrog::entails(list(5000), list(4999)).unwrap().answer(),
+        Answer::No
+    );
 }
 
 #[test]
 fn a_hard_instance_is_unknown_and_never_a_false_answer() {
     let clique = |size: usize| {
-        let pairs =
-            (0..size).flat_map(|a| (0..size).filter(move |b| a != *b).map(move |b| format!("_:n{a} :p _:n{b} .")));
+        let pairs = (0..size).flat_map(|a| {
+            (0..size)
+                .filter(move |b| a != *b)
+                .map(move |b| format!("_:n{a} :p _:n{b} ."))
+        });
         turtle(&pairs.collect::<String>())
     };
-    let reasoner = Reasoner::builder(Regime::Simple).with_timeout(Duration::from_millis(200)).build().unwrap();
-    assert_ne!(reasoner.entails(clique(15), clique(16)).unwrap().answer(), Answer::Yes);
-    assert_ne!(reasoner.entails(clique(16), clique(15)).unwrap().answer(), Answer::No);
+    let reasoner = Reasoner::builder(Regime::Simple)
+        .with_timeout(Duration::from_millis(200))
+        .build()
+        .unwrap();
+    assert_ne!(
+        reasoner.entails(clique(15), clique(16)).unwrap().answer(),
+        Answer::Yes
+    );
+    assert_ne!(
+        reasoner.entails(clique(16), clique(15)).unwrap().answer(),
+        Answer::No
+    );
 }

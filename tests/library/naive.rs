@@ -43,21 +43,41 @@ impl RuleSet {
     pub fn rules(self) -> Vec<Rule> {
         let more: &[&str] = match self {
             Self::Core => &[],
-            Self::Rdfs => &[include_str!("../../rules/rdf.n3"), include_str!("../../rules/rdfs.n3")],
+            Self::Rdfs => &[
+                include_str!("../../rules/rdf.n3"),
+                include_str!("../../rules/rdfs.n3"),
+            ],
             Self::RdfsPlus => &[include_str!("../../rules/rdfs-plus.n3")],
         };
-        [include_str!("../../rules/core.n3")].iter().chain(more).flat_map(|text| parse(text)).collect()
+        [include_str!("../../rules/core.n3")]
+            .iter()
+            .chain(more)
+            .flat_map(|text| parse(text))
+            .collect()
     }
 
     /// What can be seen in the terms of `stated` themselves.
     pub fn term_facts(self, stated: &Facts) -> Facts {
         let datatypes = ["xsd:string", "rdf:langString", "rdf:dirLangString"];
-        let mut facts: Facts = datatypes.iter().map(|it| fact([it, IS, "<urn:rdfrog:RecognisedDatatype>"])).collect();
+        let mut facts: Facts = datatypes
+            .iter()
+            .map(|it| fact([it, IS, "<urn:rdfrog:RecognisedDatatype>"]))
+            .collect();
         for term in stated.iter().flatten().chain([&full("rdf:_1")]) {
-            facts.extend(term.contains("#_").then(|| fact([term, IS, "<urn:rdfrog:MembershipProperty>"])));
-            facts.extend(term.ends_with('"').then(|| fact([term, "rdf:type", "xsd:string"])));
+            facts.extend(
+                term.contains("#_")
+                    .then(|| fact([term, IS, "<urn:rdfrog:MembershipProperty>"])),
+            );
+            facts.extend(
+                term.ends_with('"')
+                    .then(|| fact([term, "rdf:type", "xsd:string"])),
+            );
         }
-        if self == Self::Rdfs { facts } else { Facts::new() }
+        if self == Self::Rdfs {
+            facts
+        } else {
+            Facts::new()
+        }
     }
 
     pub fn close(self, stated: &Facts) -> Facts {
@@ -83,39 +103,74 @@ pub fn fact(terms: [&str; 3]) -> Fact {
 
 /// The rules of an N3 document. Its facts become rules without a body, named `axiom`.
 pub fn parse(text: &str) -> Vec<Rule> {
-    let quads: Vec<N3Quad> = N3Parser::new().for_slice(text).map(Result::unwrap).collect();
-    let terms = |quad: &N3Quad| [&quad.subject, &quad.predicate, &quad.object].map(ToString::to_string);
+    let quads: Vec<N3Quad> = N3Parser::new()
+        .for_slice(text)
+        .map(Result::unwrap)
+        .collect();
+    let terms =
+        |quad: &N3Quad| [&quad.subject, &quad.predicate, &quad.object].map(ToString::to_string);
     let formula = |node: &N3Term| {
-        quads.iter().filter(|quad| quad.graph_name.to_string() == node.to_string()).map(terms).collect::<Vec<_>>()
+        quads
+            .iter()
+            .filter(|quad| quad.graph_name.to_string() == node.to_string())
+            .map(terms)
+            .collect::<Vec<_>>()
     };
     let label = |node: &N3Term| {
         let mut about = quads.iter().filter(|quad| quad.subject == *node).map(terms);
-        about.find(|it| it[1] == full("rdfs:label")).map(|it| it[2].trim_matches('"').to_owned()).unwrap_or_default()
+        about
+            .find(|it| it[1] == full("rdfs:label"))
+            .map(|it| it[2].trim_matches('"').to_owned())
+            .unwrap_or_default()
     };
     let rule = |quad: &N3Quad| match &quad.subject {
-        N3Term::BlankNode(_) if terms(quad)[1].ends_with("#implies>") => {
-            Some(Rule { name: label(&quad.subject), body: formula(&quad.subject), head: formula(&quad.object) })
-        }
+        N3Term::BlankNode(_) if terms(quad)[1].ends_with("#implies>") => Some(Rule {
+            name: label(&quad.subject),
+            body: formula(&quad.subject),
+            head: formula(&quad.object),
+        }),
         N3Term::BlankNode(_) => None,
-        _ => Some(Rule { name: "axiom".into(), body: Vec::new(), head: vec![terms(quad)] }),
+        _ => Some(Rule {
+            name: "axiom".into(),
+            body: Vec::new(),
+            head: vec![terms(quad)],
+        }),
     };
-    quads.iter().filter(|quad| quad.graph_name == GraphName::DefaultGraph).filter_map(rule).collect()
+    quads
+        .iter()
+        .filter(|quad| quad.graph_name == GraphName::DefaultGraph)
+        .filter_map(rule)
+        .collect()
 }
 
 pub fn unify(pattern: &Fact, fact: &Fact, known: &Bindings) -> Option<Bindings> {
-    let differs =
-        |(arg, term): (&String, &String)| known.get(arg).map_or(!arg.starts_with('?') && arg != term, |it| it != term);
+    let differs = |(arg, term): (&String, &String)| {
+        known
+            .get(arg)
+            .map_or(!arg.starts_with('?') && arg != term, |it| it != term)
+    };
     if pattern.iter().zip(fact).any(differs) || (fact[1] == IS) != (pattern[1] == IS) {
         return None;
     }
     let mut bindings = known.clone();
-    let mut variables = pattern.iter().zip(fact).filter(|(arg, _)| arg.starts_with('?'));
-    variables.all(|(arg, term)| bindings.entry(arg.clone()).or_insert(term.clone()) == term).then_some(bindings)
+    let mut variables = pattern
+        .iter()
+        .zip(fact)
+        .filter(|(arg, _)| arg.starts_with('?'));
+    variables
+        .all(|(arg, term)| bindings.entry(arg.clone()).or_insert(term.clone()) == term)
+        .then_some(bindings)
 }
 
 pub fn solutions(body: &[Fact], facts: &Facts) -> Vec<Bindings> {
     body.iter().fold(vec![Bindings::new()], |all, pattern| {
-        all.iter().flat_map(|known| facts.iter().filter_map(move |fact| unify(pattern, fact, known))).collect()
+        all.iter()
+            .flat_map(|known| {
+                facts
+                    .iter()
+                    .filter_map(move |fact| unify(pattern, fact, known))
+            })
+            .collect()
     })
 }
 
@@ -124,9 +179,10 @@ pub fn close(rules: &[Rule], mut facts: Facts) -> Facts {
         let before = facts.len();
         for Rule { body, head, .. } in rules {
             for bindings in solutions(body, &facts) {
-                facts.extend(
-                    head.iter().map(|atom| atom.each_ref().map(|arg| bindings.get(arg).unwrap_or(arg).clone())),
-                );
+                facts.extend(head.iter().map(|atom| {
+                    atom.each_ref()
+                        .map(|arg| bindings.get(arg).unwrap_or(arg).clone())
+                }));
             }
         }
         if facts.len() == before {
@@ -138,23 +194,39 @@ pub fn close(rules: &[Rule], mut facts: Facts) -> Facts {
 
 /// The facts that RDF allows.
 pub fn legal(facts: &Facts) -> Facts {
-    facts.iter().filter(|it| !it[0].starts_with('"') && it[1].starts_with('<')).cloned().collect()
+    facts
+        .iter()
+        .filter(|it| !it[0].starts_with('"') && it[1].starts_with('<'))
+        .cloned()
+        .collect()
 }
 
 pub fn to_text<'a>(facts: impl IntoIterator<Item = &'a Fact>) -> String {
-    facts.into_iter().map(|fact| fact.join(" ") + " .\n").collect()
+    facts
+        .into_iter()
+        .map(|fact| fact.join(" ") + " .\n")
+        .collect()
 }
 
 pub fn to_graph<'a>(facts: impl IntoIterator<Item = &'a Fact>) -> Graph {
-    oxttl::NTriplesParser::new().for_slice(&to_text(facts)).map(Result::unwrap).collect()
+    oxttl::NTriplesParser::new()
+        .for_slice(&to_text(facts))
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn to_fact(triple: rdfrog::oxrdf::TripleRef<'_>) -> Fact {
-    [triple.subject.to_string(), triple.predicate.to_string(), triple.object.to_string()]
+    [
+        triple.subject.to_string(),
+        triple.predicate.to_string(),
+        triple.object.to_string(),
+    ]
 }
 
 /// The facts that `write` sends to its output, with their repeats.
-pub fn written(write: impl FnOnce(rdfrog::Output<'_>) -> rdfrog::Result<rdfrog::Summary>) -> rdfrog::Result<Vec<Fact>> {
+pub fn written(
+    write: impl FnOnce(rdfrog::Output<'_>) -> rdfrog::Result<rdfrog::Summary>,
+) -> rdfrog::Result<Vec<Fact>> {
     let mut facts = Vec::new();
     write(rdfrog::Output::callback(|quad| {
         facts.push(to_fact(quad.as_ref().into()));

@@ -8,7 +8,14 @@ use rdfrog::oxrdf::Dataset;
 use rdfrog::{Format, Input};
 
 const BASE: &str = "http://example.org/dir/doc";
-const IRIS: &[&str] = &["<a:s>", "<a:s>", "<a:p>", "<http://e.org/é#x>", r"<a:\u0073>", r"<a:\U0001F438>"];
+const IRIS: &[&str] = &[
+    "<a:s>",
+    "<a:s>",
+    "<a:p>",
+    "<http://e.org/é#x>",
+    r"<a:\u0073>",
+    r"<a:\U0001F438>",
+];
 const LABELS: &[&str] = &["_:a", "_:a1", "_:a.b", "_:é", "_:0", "_:a-"];
 const LITERALS: &[&str] = &[
     r#""""#,
@@ -104,7 +111,11 @@ fn document(
         if let Some((index, fault)) = fault {
             *index.get_mut(&mut tokens) = fault;
         }
-        tokens.iter().zip(blanks.iter().cycle()).flat_map(|(token, blank)| [*token, blank]).collect()
+        tokens
+            .iter()
+            .zip(blanks.iter().cycle())
+            .flat_map(|(token, blank)| [*token, blank])
+            .collect()
     })
 }
 
@@ -117,7 +128,10 @@ fn lines() -> impl Strategy<Value = String> {
         one_of(&[&["", "", "", "<a:g>", "_:a"]]),
         ends,
     );
-    document(line.prop_map(|(s, p, o, g, end)| vec![s, p, o, g, end]), &[" ", " ", " ", "\t", "  ", ""])
+    document(
+        line.prop_map(|(s, p, o, g, end)| vec![s, p, o, g, end]),
+        &[" ", " ", " ", "\t", "  ", ""],
+    )
 }
 
 fn trig() -> impl Strategy<Value = String> {
@@ -139,19 +153,41 @@ fn trig() -> impl Strategy<Value = String> {
         select(vec![",", "; :q"]),
         object(),
     );
-    let statement = parts.prop_map(|([open, close], s, p, o, then, other)| vec![open, s, p, o, then, other, close]);
-    let body = document(statement, &[" ", " ", " ", " ", "\n", "\r\n", " # c.\n", ""]);
+    let statement = parts
+        .prop_map(|([open, close], s, p, o, then, other)| vec![open, s, p, o, then, other, close]);
+    let body = document(
+        statement,
+        &[" ", " ", " ", " ", "\n", "\r\n", " # c.\n", ""],
+    );
     body.prop_map(|body| format!("@prefix : <a:> . PREFIX p: <http://e.org/>\n{body}"))
 }
 
-fn agree(text: &str, format: Format, theirs: Result<Dataset, oxttl::TurtleSyntaxError>) -> Result<(), TestCaseError> {
-    let ours = read(Input::text("random", text).with_format(format).with_base_iri(BASE).strict());
+fn agree(
+    text: &str,
+    format: Format,
+    theirs: Result<Dataset, oxttl::TurtleSyntaxError>,
+) -> Result<(), TestCaseError> {
+    let ours = read(
+        Input::text("random", text)
+            .with_format(format)
+            .with_base_iri(BASE)
+            .strict(),
+    );
     match (ours, theirs) {
         (Ok(ours), Ok(theirs)) => prop_assert_eq!(canonical(ours), canonical(theirs)),
-        (Err(error), Err(_)) => prop_assert!(error.place().and_then(|place| place.line()).is_some()),
+        (Err(error), Err(_)) => {
+            prop_assert!(error.place().and_then(|place| place.line()).is_some())
+        }
         (ours, theirs) => prop_assert!(false, "ours: {:?}\ntheirs: {:?}", ours.err(), theirs.err()),
     }
-    prop_assert!(read(Input::text("random", text).with_format(format).skip_errors()).is_ok());
+    prop_assert!(
+        read(
+            Input::text("random", text)
+                .with_format(format)
+                .skip_errors()
+        )
+        .is_ok()
+    );
     Ok(())
 }
 
@@ -173,12 +209,25 @@ proptest! {
 fn every_character_of_an_iri_is_judged_as_oxttl_does_wherever_it_stands() {
     let reasoner = crate::support::reasoner(rdfrog::Regime::Simple);
     for character in ('\0'..='\u{A1}').chain(['\u{E000}', '\u{FFFF}']) {
-        for (before, after) in
-            [("", ""), ("e.org/#", ""), ("e.org/a/long/path/", "41/and/more/of/it"), ("e.org/a/long/path/", "")]
-        {
+        for (before, after) in [
+            ("", ""),
+            ("e.org/#", ""),
+            ("e.org/a/long/path/", "41/and/more/of/it"),
+            ("e.org/a/long/path/", ""),
+        ] {
             let line = format!("<http://{before}{character}{after}> <a:p> <a:o> .");
-            let ours = reasoner.closure(Input::text("a.nt", &line).with_format(Format::NTriples).strict());
-            assert_eq!(ours.is_ok(), oxttl::NTriplesParser::new().for_slice(&line).all(|it| it.is_ok()), "{line:?}");
+            let ours = reasoner.closure(
+                Input::text("a.nt", &line)
+                    .with_format(Format::NTriples)
+                    .strict(),
+            );
+            assert_eq!(
+                ours.is_ok(),
+                oxttl::NTriplesParser::new()
+                    .for_slice(&line)
+                    .all(|it| it.is_ok()),
+                "{line:?}"
+            );
         }
     }
 }
@@ -186,13 +235,25 @@ fn every_character_of_an_iri_is_judged_as_oxttl_does_wherever_it_stands() {
 #[test]
 fn a_block_may_end_anywhere_in_a_statement() {
     const BLOCK_BYTES: usize = 1 << 19;
-    let tail = ":g { :s :p '''a .\r\nb''', 1.5 . @prefix : <b:> }\r\n"
-        .replace("@prefix : <b:> }", "_:x :p [] } @prefix : <b:> . _:x :a.b :c .");
+    let tail = ":g { :s :p '''a .\r\nb''', 1.5 . @prefix : <b:> }\r\n".replace(
+        "@prefix : <b:> }",
+        "_:x :p [] } @prefix : <b:> . _:x :a.b :c .",
+    );
     let head = "@prefix : <a:> . #";
-    let whole: Dataset = oxttl::TriGParser::new().for_slice(&format!("{head}\n{tail}")).map(Result::unwrap).collect();
+    let whole: Dataset = oxttl::TriGParser::new()
+        .for_slice(&format!("{head}\n{tail}"))
+        .map(Result::unwrap)
+        .collect();
     for cut in 0..tail.len() {
-        let text = format!("{head}{}\n{tail}", "-".repeat(BLOCK_BYTES - head.len() - 1 - cut));
-        assert_eq!(canonical(read(Input::text("long.trig", &text)).unwrap()), canonical(whole.clone()), "{cut}");
+        let text = format!(
+            "{head}{}\n{tail}",
+            "-".repeat(BLOCK_BYTES - head.len() - 1 - cut)
+        );
+        assert_eq!(
+            canonical(read(Input::text("long.trig", &text)).unwrap()),
+            canonical(whole.clone()),
+            "{cut}"
+        );
         let error = read(Input::text("long.trig", text + "broken")).unwrap_err();
         assert_eq!(error.place().unwrap().line(), Some(4), "{cut}");
     }

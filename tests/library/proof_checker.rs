@@ -16,7 +16,12 @@ pub fn steps_of(json: &str) -> Vec<Step> {
         rule: step["rule"].as_str().unwrap().into(),
         premises: serde_json::from_value(step["premises"].clone()).unwrap(),
     };
-    serde_json::from_str::<Value>(json).unwrap()["steps"].as_array().unwrap().iter().map(step).collect()
+    serde_json::from_str::<Value>(json).unwrap()["steps"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(step)
+        .collect()
 }
 
 pub struct Checker {
@@ -27,7 +32,11 @@ pub struct Checker {
 
 impl Checker {
     pub fn new(rules: RuleSet, stated: &Facts) -> Self {
-        Self { rules: rules.rules(), stated: stated.clone(), term_facts: rules.term_facts(stated) }
+        Self {
+            rules: rules.rules(),
+            stated: stated.clone(),
+            term_facts: rules.term_facts(stated),
+        }
     }
 
     pub fn check(&self, steps: &[Step], goal: &Fact) -> Result<(), String> {
@@ -37,9 +46,14 @@ impl Checker {
         for (index, step) in steps.iter().enumerate() {
             let fault = if step.premises.iter().any(|premise| *premise >= index) {
                 "rests on a later step"
-            } else if steps[..index].iter().any(|earlier| earlier.triple == step.triple) {
+            } else if steps[..index]
+                .iter()
+                .any(|earlier| earlier.triple == step.triple)
+            {
                 "is proved twice"
-            } else if index + 1 < steps.len() && !steps.iter().any(|later| later.premises.contains(&index)) {
+            } else if index + 1 < steps.len()
+                && !steps.iter().any(|later| later.premises.contains(&index))
+            {
                 "is not used"
             } else if !self.follows(step, steps) {
                 "does not follow"
@@ -55,17 +69,31 @@ impl Checker {
         match step.rule.as_str() {
             "stated" => step.premises.is_empty() && self.stated.contains(&step.triple),
             "rdfD1" => self.term_facts.contains(&step.triple),
-            name => self.rules.iter().filter(|rule| rule.name == name).any(|rule| self.applies(rule, step, steps)),
+            name => self
+                .rules
+                .iter()
+                .filter(|rule| rule.name == name)
+                .any(|rule| self.applies(rule, step, steps)),
         }
     }
 
     fn applies(&self, rule: &Rule, step: &Step, steps: &[Step]) -> bool {
-        let (hidden, shown): (Vec<Fact>, Vec<Fact>) = rule.body.iter().cloned().partition(|atom| atom[1] == IS);
+        let (hidden, shown): (Vec<Fact>, Vec<Fact>) =
+            rule.body.iter().cloned().partition(|atom| atom[1] == IS);
         let concludes = |start: Bindings| {
             let mut premises = shown.iter().zip(&step.premises);
-            let bindings = premises.try_fold(start, |known, (atom, index)| unify(atom, &steps[*index].triple, &known));
-            bindings.is_some_and(|known| rule.head.iter().any(|head| unify(head, &step.triple, &known).is_some()))
+            let bindings = premises.try_fold(start, |known, (atom, index)| {
+                unify(atom, &steps[*index].triple, &known)
+            });
+            bindings.is_some_and(|known| {
+                rule.head
+                    .iter()
+                    .any(|head| unify(head, &step.triple, &known).is_some())
+            })
         };
-        shown.len() == step.premises.len() && solutions(&hidden, &self.term_facts).into_iter().any(concludes)
+        shown.len() == step.premises.len()
+            && solutions(&hidden, &self.term_facts)
+                .into_iter()
+                .any(concludes)
     }
 }

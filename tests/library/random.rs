@@ -5,18 +5,36 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-const RDFS: [&str; 5] = ["rdf:type", "rdfs:subClassOf", "rdfs:subPropertyOf", "rdfs:domain", "rdfs:range"];
+const RDFS: [&str; 5] = [
+    "rdf:type",
+    "rdfs:subClassOf",
+    "rdfs:subPropertyOf",
+    "rdfs:domain",
+    "rdfs:range",
+];
 const NAMES: [&str; 5] = [":a", ":b", ":c", ":p", ":q"];
 
 /// Graphs in which the vocabulary is also the subject and object of statements.
 pub fn abusive_graph(rules: RuleSet, most: usize) -> impl Strategy<Value = Facts> {
     let (properties, classes): (&[&str], &[&str]) = match rules {
         RuleSet::Core => (&[], &[]),
-        RuleSet::Rdfs => {
-            (&["rdf:_2"], &["rdfs:Class", "rdf:Property", "rdfs:Resource", "rdfs:ContainerMembershipProperty"])
-        }
+        RuleSet::Rdfs => (
+            &["rdf:_2"],
+            &[
+                "rdfs:Class",
+                "rdf:Property",
+                "rdfs:Resource",
+                "rdfs:ContainerMembershipProperty",
+            ],
+        ),
         RuleSet::RdfsPlus => (
-            &["owl:inverseOf", "owl:sameAs", "owl:equivalentClass", "owl:equivalentProperty", "rdf:type"],
+            &[
+                "owl:inverseOf",
+                "owl:sameAs",
+                "owl:equivalentClass",
+                "owl:equivalentProperty",
+                "rdf:type",
+            ],
             &[
                 "owl:TransitiveProperty",
                 "owl:SymmetricProperty",
@@ -25,9 +43,23 @@ pub fn abusive_graph(rules: RuleSet, most: usize) -> impl Strategy<Value = Facts
             ],
         ),
     };
-    let nodes = [&NAMES[..], &NAMES, &NAMES, &RDFS, properties, classes, &["_:x", "_:y"]].concat();
+    let nodes = [
+        &NAMES[..],
+        &NAMES,
+        &NAMES,
+        &RDFS,
+        properties,
+        classes,
+        &["_:x", "_:y"],
+    ]
+    .concat();
     let predicates = [&RDFS[..], &RDFS[..3], properties, &[":p", ":q"]].concat();
-    graph_over(nodes.clone(), predicates, [&nodes[..], &["\"one\""]].concat(), most)
+    graph_over(
+        nodes.clone(),
+        predicates,
+        [&nodes[..], &["\"one\""]].concat(),
+        most,
+    )
 }
 
 pub fn graph_over(
@@ -36,7 +68,8 @@ pub fn graph_over(
     objects: Vec<&'static str>,
     most: usize,
 ) -> impl Strategy<Value = Facts> {
-    let triple = (select(subjects), select(predicates), select(objects)).prop_map(|(s, p, o)| fact([s, p, o]));
+    let triple = (select(subjects), select(predicates), select(objects))
+        .prop_map(|(s, p, o)| fact([s, p, o]));
     btree_set(triple, 0..=most).prop_map(|facts| legal(&facts))
 }
 
@@ -63,19 +96,37 @@ const SHAPED: [&str; 10] = [
 pub fn rules() -> impl Strategy<Value = String> {
     let node = || select(vec!["?x", "?y", "?z", "?x", "?y", "?z", "?w", ":a", ":p"]);
     let atom = || {
-        (node(), select(vec![":p", ":q", ":a", ":p", ":q", "?w", "?x"]), node()).prop_map(|(s, p, o)| fact([s, p, o]))
+        (
+            node(),
+            select(vec![":p", ":q", ":a", ":p", ":q", "?w", "?x"]),
+            node(),
+        )
+            .prop_map(|(s, p, o)| fact([s, p, o]))
     };
     let random = (vec(atom(), 1..=4), atom()).prop_map(|(body, head): (Vec<Fact>, Fact)| {
-        let is_bound = |arg: &String| !arg.starts_with('?') || body.iter().flatten().any(|other| other == arg);
-        let head = head.map(|arg| if is_bound(&arg) { arg } else { body[0][0].clone() });
+        let is_bound =
+            |arg: &String| !arg.starts_with('?') || body.iter().flatten().any(|other| other == arg);
+        let head = head.map(|arg| {
+            if is_bound(&arg) {
+                arg
+            } else {
+                body[0][0].clone()
+            }
+        });
         format!("{{ {} }} => {{ {} }} .", to_text(&body), to_text([&head]))
     });
     let rule = prop_oneof![random, select(&SHAPED[..]).prop_map(str::to_owned)];
-    vec(rule, 1..=4).prop_map(|rules| format!("@prefix : <http://example.org/> .\n{}", rules.join("\n")))
+    vec(rule, 1..=4)
+        .prop_map(|rules| format!("@prefix : <http://example.org/> .\n{}", rules.join("\n")))
 }
 
 pub fn rule_set() -> impl Strategy<Value = RuleSet> {
-    select(vec![RuleSet::Core, RuleSet::Core, RuleSet::Rdfs, RuleSet::RdfsPlus])
+    select(vec![
+        RuleSet::Core,
+        RuleSet::Core,
+        RuleSet::Rdfs,
+        RuleSet::RdfsPlus,
+    ])
 }
 
 /// A bundled rule set, with two graphs for it.

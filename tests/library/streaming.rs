@@ -10,14 +10,27 @@ use rdfrog::{ErrorKind, Format, Graphs, Input, Output, Reasoner, Regime, Rules};
 
 fn case() -> impl Strategy<Value = (RuleSet, Option<Facts>, Vec<Graph>)> {
     select(vec![RuleSet::Core, RuleSet::Rdfs]).prop_flat_map(|rules| {
-        let batches = abusive_graph(rules, 10).prop_map(|facts| Vec::from_iter(facts.iter().map(|it| to_graph([it]))));
-        (Just(rules), proptest::option::of(abusive_graph(rules, 5)), batches.prop_shuffle())
+        let batches = abusive_graph(rules, 10)
+            .prop_map(|facts| Vec::from_iter(facts.iter().map(|it| to_graph([it]))));
+        (
+            Just(rules),
+            proptest::option::of(abusive_graph(rules, 5)),
+            batches.prop_shuffle(),
+        )
     })
 }
 
 fn over(rules: RuleSet, schema: &Option<Facts>) -> Reasoner {
-    let schema = schema.as_ref().map(|it| Input::triples(Vec::from_iter(to_graph(it).iter().map(Into::into))));
-    schema.into_iter().fold(rules.builder(), |builder, schema| builder.with_schema(schema)).build().unwrap()
+    let schema = schema
+        .as_ref()
+        .map(|it| Input::triples(Vec::from_iter(to_graph(it).iter().map(Into::into))));
+    schema
+        .into_iter()
+        .fold(rules.builder(), |builder, schema| {
+            builder.with_schema(schema)
+        })
+        .build()
+        .unwrap()
 }
 
 proptest! {
@@ -58,7 +71,10 @@ proptest! {
 const SCHEMA: &str = ":Dog rdfs:subClassOf :Animal . :owns rdfs:range :Dog .";
 
 fn with_schema(regime: Regime) -> Reasoner {
-    Reasoner::builder(regime).with_schema(turtle(SCHEMA)).build().unwrap()
+    Reasoner::builder(regime)
+        .with_schema(turtle(SCHEMA))
+        .build()
+        .unwrap()
 }
 
 fn pipe(text: &str) -> Input<'static> {
@@ -71,16 +87,25 @@ fn nowhere() -> Output<'static> {
 
 #[test]
 fn the_usual_case_takes_two_passes_and_one_with_a_schema() {
-    let mixed = reasoner(Regime::Core).stream(turtle(&format!(":ann :owns :rex . {SCHEMA}")), nowhere());
+    let mixed =
+        reasoner(Regime::Core).stream(turtle(&format!(":ann :owns :rex . {SCHEMA}")), nowhere());
     let apart = with_schema(Regime::Core).stream(turtle(":ann :owns :rex ."), nowhere());
-    assert_eq!([mixed, apart].map(|summary| summary.unwrap().passes()), [2, 1]);
+    assert_eq!(
+        [mixed, apart].map(|summary| summary.unwrap().passes()),
+        [2, 1]
+    );
 }
 
 #[test]
 fn a_pipe_may_repeat_the_schema_and_not_change_it() {
     for regime in [Regime::Core, Regime::Rdfs] {
-        with_schema(regime).stream(pipe(&format!(":x a :New ; :new 1 . {SCHEMA}")), nowhere()).unwrap();
-        let error = with_schema(regime).stream(pipe(":x a :Cat .\n:Cat rdfs:subClassOf :Animal ."), nowhere());
+        with_schema(regime)
+            .stream(pipe(&format!(":x a :New ; :new 1 . {SCHEMA}")), nowhere())
+            .unwrap();
+        let error = with_schema(regime).stream(
+            pipe(":x a :Cat .\n:Cat rdfs:subClassOf :Animal ."),
+            nowhere(),
+        );
         assert_eq!(error.unwrap_err().place().unwrap().line(), Some(2));
     }
 }
@@ -88,10 +113,15 @@ fn a_pipe_may_repeat_the_schema_and_not_change_it() {
 #[test]
 fn blank_nodes_keep_their_identity_across_blocks_and_passes() {
     let filler = format!("# {}\n", "-".repeat(1000)).repeat(1200);
-    let text = format!("[] a _:class . {filler} _:class rdfs:subClassOf [ rdfs:subClassOf :Top ] . [] a _:class .");
+    let text = format!(
+        "[] a _:class . {filler} _:class rdfs:subClassOf [ rdfs:subClassOf :Top ] . [] a _:class ."
+    );
     let streamed = collect(|output| reasoner(Regime::Core).stream(turtle(&text), output)).unwrap();
     assert_eq!(streamed.len(), 9);
-    assert_eq!(streamed, collect(|output| reasoner(Regime::Core).materialize(turtle(&text), output)).unwrap());
+    assert_eq!(
+        streamed,
+        collect(|output| reasoner(Regime::Core).materialize(turtle(&text), output)).unwrap()
+    );
 }
 
 #[test]
@@ -102,11 +132,21 @@ fn what_needs_the_whole_graph_is_refused_before_any_output() {
         |output| output.with_format(Format::Turtle),
         |output| output.with_inferred_graph(NamedNode::new_unchecked("urn:g")),
     ];
-    let plus = Reasoner::builder(Regime::Core).with_rules(Rules::RDFS_PLUS).build().unwrap();
+    let plus = Reasoner::builder(Regime::Core)
+        .with_rules(Rules::RDFS_PLUS)
+        .build()
+        .unwrap();
     let mut bytes = Vec::new();
-    assert!(plus.stream(turtle(SCHEMA), Output::writer(&mut bytes)).unwrap_err().message().contains("prp-trp"));
+    assert!(
+        plus.stream(turtle(SCHEMA), Output::writer(&mut bytes))
+            .unwrap_err()
+            .message()
+            .contains("prp-trp")
+    );
     for option in options {
-        let error = reasoner(Regime::Core).stream(turtle(SCHEMA), option(Output::writer(&mut bytes))).unwrap_err();
+        let error = reasoner(Regime::Core)
+            .stream(turtle(SCHEMA), option(Output::writer(&mut bytes)))
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Unsupported);
     }
     assert_eq!(bytes, b"");

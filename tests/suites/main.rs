@@ -22,10 +22,13 @@ const SUITES: [(&str, &str, Suite); 4] = [
 ];
 
 fn main() -> ExitCode {
-    let trials = SUITES.into_iter().flat_map(|(name, variable, trials)| match std::env::var_os(variable) {
-        Some(folder) => trials(&std::path::absolute(folder).unwrap()),
-        None => vec![ignored(format!("{name}: set {variable}"))],
-    });
+    let trials =
+        SUITES.into_iter().flat_map(
+            |(name, variable, trials)| match std::env::var_os(variable) {
+                Some(folder) => trials(&std::path::absolute(folder).unwrap()),
+                None => vec![ignored(format!("{name}: set {variable}"))],
+            },
+        );
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }
 

@@ -19,10 +19,20 @@ pub struct Entry {
 pub fn entries(root: &Path, folder: &str) -> Vec<Entry> {
     let name = format!("rdf/{folder}/manifest.ttl");
     let text = std::fs::read(root.join(&name)).unwrap_or_else(|error| panic!("{name}: {error}"));
-    let parser = TurtleParser::new().with_base_iri(format!("{PUBLISHED_AT}{name}")).unwrap();
+    let parser = TurtleParser::new()
+        .with_base_iri(format!("{PUBLISHED_AT}{name}"))
+        .unwrap();
     let graph: Arc<Graph> = Arc::new(parser.for_slice(&text).map(Result::unwrap).collect());
-    let head = graph.triples_for_predicate(&property("entries")).next().unwrap().object;
-    let entry = |term: Term| Entry { root: root.into(), graph: Arc::clone(&graph), node: term.try_into().unwrap() };
+    let head = graph
+        .triples_for_predicate(&property("entries"))
+        .next()
+        .unwrap()
+        .object;
+    let entry = |term: Term| Entry {
+        root: root.into(),
+        graph: Arc::clone(&graph),
+        node: term.try_into().unwrap(),
+    };
     list(&graph, head).into_iter().map(entry).collect()
 }
 
@@ -31,8 +41,11 @@ fn property(name: &str) -> NamedNode {
 }
 
 fn list(graph: &Graph, head: TermRef<'_>) -> Vec<Term> {
-    let TermRef::BlankNode(cell) = head else { return Vec::new() };
-    let [first, rest] = [rdf::FIRST, rdf::REST].map(|it| graph.object_for_subject_predicate(cell, it).unwrap());
+    let TermRef::BlankNode(cell) = head else {
+        return Vec::new();
+    };
+    let [first, rest] =
+        [rdf::FIRST, rdf::REST].map(|it| graph.object_for_subject_predicate(cell, it).unwrap());
     [vec![first.into_owned()], list(graph, rest)].concat()
 }
 
@@ -55,11 +68,17 @@ impl Entry {
 
     /// The local name of the entry's class.
     pub fn kind(&self) -> String {
-        fragment(&text(self.graph.object_for_subject_predicate(&self.node, rdf::TYPE).unwrap()))
+        fragment(&text(
+            self.graph
+                .object_for_subject_predicate(&self.node, rdf::TYPE)
+                .unwrap(),
+        ))
     }
 
     fn object(&self, name: &str) -> TermRef<'_> {
-        self.graph.object_for_subject_predicate(&self.node, &property(name)).unwrap()
+        self.graph
+            .object_for_subject_predicate(&self.node, &property(name))
+            .unwrap()
     }
 
     pub fn get(&self, name: &str) -> String {
@@ -67,7 +86,10 @@ impl Entry {
     }
 
     pub fn list(&self, name: &str) -> Vec<String> {
-        list(&self.graph, self.object(name)).iter().map(|term| text(term.as_ref())).collect()
+        list(&self.graph, self.object(name))
+            .iter()
+            .map(|term| text(term.as_ref()))
+            .collect()
     }
 
     /// The local copy of a published file.

@@ -25,36 +25,65 @@ const MANIFESTS: [(&str, Format); 14] = [
 
 pub fn trials(root: &Path) -> Vec<Trial> {
     let trial = |folder, format, entry: Entry| {
-        Trial::test(format!("syntax/{folder}/{}", entry.name()), move || Ok(run(&entry, format)?))
+        Trial::test(format!("syntax/{folder}/{}", entry.name()), move || {
+            Ok(run(&entry, format)?)
+        })
     };
-    let of_manifest = |(folder, format)| entries(root, folder).into_iter().map(move |it| trial(folder, format, it));
+    let of_manifest = |(folder, format)| {
+        entries(root, folder)
+            .into_iter()
+            .map(move |it| trial(folder, format, it))
+    };
     MANIFESTS.into_iter().flat_map(of_manifest).collect()
 }
 
 fn run(entry: &Entry, format: Format) -> Result<(), String> {
     let (iri, kind) = (entry.get("action"), entry.kind());
-    let input = || Input::path(entry.file(&iri)).with_base_iri(&iri).with_format(format).strict();
+    let input = || {
+        Input::path(entry.file(&iri))
+            .with_base_iri(&iri)
+            .with_format(format)
+            .strict()
+    };
     let dataset = match (read(input()), kind.contains("Negative")) {
         (Err(error), true) if error.kind() == ErrorKind::Syntax => return Ok(()),
         (Err(error), _) => return Err(format!("{error:#}")),
         (Ok(dataset), true) => return Err(format!("was read as\n{dataset}")),
         (Ok(dataset), false) => dataset,
     };
-    let detected = read(Input::reader("unnamed", std::fs::File::open(entry.file(&iri)).unwrap()).with_base_iri(&iri));
+    let detected = read(
+        Input::reader("unnamed", std::fs::File::open(entry.file(&iri)).unwrap())
+            .with_base_iri(&iri),
+    );
     let ours = canonical(dataset);
-    same(&canonical(detected.map_err(|error| format!("without its name: {error:#}"))?), &ours)?;
+    same(
+        &canonical(detected.map_err(|error| format!("without its name: {error:#}"))?),
+        &ours,
+    )?;
     if kind.ends_with("Syntax") {
         return Ok(());
     }
     let result = std::fs::read_to_string(entry.file(&entry.get("result"))).unwrap();
     if kind.ends_with("C14N") && !result.contains("_:") {
         let mut written = Vec::new();
-        reasoner(Regime::Simple).materialize(input(), Output::writer(&mut written)).unwrap();
+        reasoner(Regime::Simple)
+            .materialize(input(), Output::writer(&mut written))
+            .unwrap();
         same(&String::from_utf8(written).unwrap(), &result)?;
     }
-    same(&ours, &canonical(oxttl::NQuadsParser::new().for_slice(&result).map(Result::unwrap).collect()))
+    same(
+        &ours,
+        &canonical(
+            oxttl::NQuadsParser::new()
+                .for_slice(&result)
+                .map(Result::unwrap)
+                .collect(),
+        ),
+    )
 }
 
 fn same<T: PartialEq + std::fmt::Debug>(ours: &T, expected: &T) -> Result<(), String> {
-    (ours == expected).then_some(()).ok_or_else(|| pretty_assertions::Comparison::new(ours, expected).to_string())
+    (ours == expected)
+        .then_some(())
+        .ok_or_else(|| pretty_assertions::Comparison::new(ours, expected).to_string())
 }

@@ -22,7 +22,9 @@ pub fn reasoner(regime: Regime) -> Reasoner {
 }
 
 /// The quads that `write` sends to its output.
-pub fn collect(write: impl FnOnce(Output<'_>) -> rdfrog::Result<rdfrog::Summary>) -> rdfrog::Result<Dataset> {
+pub fn collect(
+    write: impl FnOnce(Output<'_>) -> rdfrog::Result<rdfrog::Summary>,
+) -> rdfrog::Result<Dataset> {
     let mut dataset = Dataset::new();
     write(Output::callback(|quad| {
         dataset.insert(&quad);
@@ -37,7 +39,10 @@ pub fn read(input: Input<'_>) -> rdfrog::Result<Dataset> {
 }
 
 pub fn in_default_graph(graph: &Graph) -> Dataset {
-    graph.iter().map(|triple| triple.in_graph(GraphNameRef::DefaultGraph)).collect()
+    graph
+        .iter()
+        .map(|triple| triple.in_graph(GraphNameRef::DefaultGraph))
+        .collect()
 }
 
 /// Lines that are equal for datasets that differ in their blank node labels alone.
@@ -48,7 +53,12 @@ pub fn canonical(mut dataset: Dataset) -> BTreeSet<String> {
 
 /// The canonical lines of TriG with the usual prefixes, by a parser that is not ours.
 pub fn expected(text: &str) -> BTreeSet<String> {
-    canonical(oxttl::TriGParser::new().for_slice(&format!("{PREFIXES}{text}")).map(Result::unwrap).collect())
+    canonical(
+        oxttl::TriGParser::new()
+            .for_slice(&format!("{PREFIXES}{text}"))
+            .map(Result::unwrap)
+            .collect(),
+    )
 }
 
 /// The rows of a table with a header, split at tabs.
@@ -58,7 +68,15 @@ pub fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
 
 /// A fixed seed, so that a run can be repeated. `PROPTEST_CASES` asks for more cases.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|it| it.parse().ok()).unwrap_or(cases);
+    let cases = std::env::var("PROPTEST_CASES")
+        .ok()
+        .and_then(|it| it.parse().ok())
+        .unwrap_or(cases);
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }

@@ -59,8 +59,13 @@ impl Core {
             (id::SUBCLASS_OF, &self.subclass_of),
             (id::SUBPROPERTY_OF, &self.subproperty_of),
         ];
-        let rest = self.triple.iter().filter(move |&&(_, p, _)| apart.iter().all(|&(other, _)| other != p));
-        let pairs = apart.into_iter().flat_map(|(p, pairs)| pairs.iter().map(move |&(s, o)| [s, p, o]));
+        let rest = self
+            .triple
+            .iter()
+            .filter(move |&&(_, p, _)| apart.iter().all(|&(other, _)| other != p));
+        let pairs = apart
+            .into_iter()
+            .flat_map(|(p, pairs)| pairs.iter().map(move |&(s, o)| [s, p, o]));
         rest.map(|&triple| triple.into()).chain(pairs)
     }
 }
@@ -68,19 +73,32 @@ impl Core {
 /// Does the job on the command line, and ends the process.
 pub fn run() -> Result<()> {
     let job = Job::from_arguments()?;
-    let vocabulary = [rdf::TYPE, rdfs::DOMAIN, rdfs::RANGE, rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF];
+    let vocabulary = [
+        rdf::TYPE,
+        rdfs::DOMAIN,
+        rdfs::RANGE,
+        rdfs::SUB_CLASS_OF,
+        rdfs::SUB_PROPERTY_OF,
+    ];
     let mut terms: IndexSet<Term, FxBuildHasher> = vocabulary.into_iter().map(Term::from).collect();
     let mut intern = |term| terms.insert_full(term).0 as u32;
     let mut triples = Vec::new();
     job.read(|triple| {
-        triples.push((intern(triple.subject.into()), intern(triple.predicate.into()), intern(triple.object)));
+        triples.push((
+            intern(triple.subject.into()),
+            intern(triple.predicate.into()),
+            intern(triple.object),
+        ));
     })?;
     // Ascent keeps the repeats in its input.
     triples.sort_unstable();
     triples.dedup();
     let texts: Vec<String> = terms.into_iter().map(|term| term.to_string()).collect();
 
-    let mut program = Core { triple: triples, ..Core::default() };
+    let mut program = Core {
+        triple: triples,
+        ..Core::default()
+    };
     program.run();
 
     let mut out = job.create_output()?;

@@ -22,7 +22,10 @@ pub struct Job {
 impl Job {
     pub fn from_arguments() -> Result<Self> {
         let mut paths = std::env::args_os().skip(1).map(PathBuf::from);
-        Ok(Self { output: paths.next().ok_or("expected OUTPUT INPUT...")?, inputs: paths.collect() })
+        Ok(Self {
+            output: paths.next().ok_or("expected OUTPUT INPUT...")?,
+            inputs: paths.collect(),
+        })
     }
 
     /// Visits the triples of every input, keeping the blank nodes of different files apart.
@@ -39,7 +42,10 @@ impl Job {
     }
 
     pub fn create_output(&self) -> io::Result<BufWriter<File>> {
-        Ok(BufWriter::with_capacity(1 << 20, File::create(&self.output)?))
+        Ok(BufWriter::with_capacity(
+            1 << 20,
+            File::create(&self.output)?,
+        ))
     }
 }
 
@@ -47,19 +53,29 @@ impl Job {
 pub fn parse(path: &Path, mut visit: impl FnMut(Triple)) -> Result<()> {
     let file = File::open(path)?;
     match path.extension().and_then(|extension| extension.to_str()) {
-        Some("nt") => NTriplesParser::new().for_reader(file).try_for_each(|triple| triple.map(&mut visit))?,
+        Some("nt") => NTriplesParser::new()
+            .for_reader(file)
+            .try_for_each(|triple| triple.map(&mut visit))?,
         Some("ttl") => {
-            let base = format!("file://{}", std::path::absolute(path)?.display()).replace(' ', "%20");
-            TurtleParser::new().with_base_iri(base)?.for_reader(file).try_for_each(|triple| triple.map(&mut visit))?
+            let base =
+                format!("file://{}", std::path::absolute(path)?.display()).replace(' ', "%20");
+            TurtleParser::new()
+                .with_base_iri(base)?
+                .for_reader(file)
+                .try_for_each(|triple| triple.map(&mut visit))?
         }
-        Some("rdf") => RdfXmlParser::new().for_reader(file).try_for_each(|triple| triple.map(&mut visit))?,
+        Some("rdf") => RdfXmlParser::new()
+            .for_reader(file)
+            .try_for_each(|triple| triple.map(&mut visit))?,
         _ => return Err(format!("{}: expected .nt, .ttl or .rdf", path.display()).into()),
     }
     Ok(())
 }
 
 fn scope_blank_nodes(triple: &mut Triple, file: usize) {
-    let scope = |node: &mut BlankNode| *node = BlankNode::new_unchecked(format!("f{file}x{}", node.as_str()));
+    let scope = |node: &mut BlankNode| {
+        *node = BlankNode::new_unchecked(format!("f{file}x{}", node.as_str()))
+    };
     if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
         scope(node);
     }

@@ -56,7 +56,9 @@ impl Cli {
             Command::Explain(command) => return command.run(console),
             Command::Demo(command) => return command.run(console),
             Command::Man => man_page(&mut text)?,
-            Command::Completions { shell } => clap_complete::generate(shell, &mut Self::command(), "rdfrog", &mut text),
+            Command::Completions { shell } => {
+                clap_complete::generate(shell, &mut Self::command(), "rdfrog", &mut text)
+            }
         }
         console.print(&String::from_utf8_lossy(&text))?;
         Ok(ExitCode::SUCCESS)
@@ -82,7 +84,13 @@ fn man_page(out: &mut Vec<u8>) -> std::io::Result<()> {
             page.render_extra_section(&mut sections)?;
         }
         let sections = String::from_utf8_lossy(&sections).replace("\n.SH ", "\n.SS ");
-        out.extend(format!(".SH \"RDFROG {}\"\n{sections}", command.get_name().to_uppercase()).bytes());
+        out.extend(
+            format!(
+                ".SH \"RDFROG {}\"\n{sections}",
+                command.get_name().to_uppercase()
+            )
+            .bytes(),
+        );
     }
     let titled_examples = String::from_utf8_lossy(out).replace(" EXTRA\n", " NOTES\n");
     *out = titled_examples.into_bytes();

@@ -25,8 +25,14 @@ pub struct Console<'a> {
 impl Console<'_> {
     pub fn standard(cancellation: CancellationToken) -> Self {
         let is_colored = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-        let width = terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into());
-        Self { out: unbuffered_stdout(), is_colored, width, cancellation }
+        let width =
+            terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into());
+        Self {
+            out: unbuffered_stdout(),
+            is_colored,
+            width,
+            cancellation,
+        }
     }
 
     /// Writes a result. A closed pipe is no fault, and leaves the exit status to the answer.
@@ -35,7 +41,13 @@ impl Console<'_> {
         self.out
             .write_all(text.as_bytes())
             .and_then(|()| self.out.flush())
-            .or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+            .or_else(|error| {
+                if is_closed_pipe(&error) {
+                    Ok(())
+                } else {
+                    Err(error)
+                }
+            })
     }
 }
 
@@ -65,11 +77,14 @@ pub fn clear_progress() {
 
 /// Shows warnings, and progress if stderr is a terminal on which nothing else is being written.
 pub fn listener(writes_to_stdout: bool) -> impl Fn(Event) + Send + Sync + 'static {
-    let shows_progress = io::stderr().is_terminal() && !(writes_to_stdout && io::stdout().is_terminal());
+    let shows_progress =
+        io::stderr().is_terminal() && !(writes_to_stdout && io::stdout().is_terminal());
     let started = Arc::new(Instant::now());
     move |event| match event {
         Event::Warning(warning) => say(AnsiColor::Yellow, "warning", &format!("{warning:#}")),
-        Event::Progress(progress) if shows_progress && started.elapsed() > PATIENCE => show(progress),
+        Event::Progress(progress) if shows_progress && started.elapsed() > PATIENCE => {
+            show(progress)
+        }
         _ => {}
     }
 }
@@ -80,14 +95,20 @@ fn show(progress: Progress) {
     bar.take_if(|(bar, phase)| *phase != progress.phase() || bar.position() > progress.done());
     let (bar, _) = bar.get_or_insert_with(|| {
         let template = match (progress.phase(), progress.total()) {
-            (Phase::Reading, Some(_)) => "reading [{wide_bar}] {bytes} of {total_bytes}, {eta} left",
+            (Phase::Reading, Some(_)) => {
+                "reading [{wide_bar}] {bytes} of {total_bytes}, {eta} left"
+            }
             (Phase::Reading, None) => "reading {spinner} {bytes}, {bytes_per_sec}",
             (Phase::Reasoning, _) => "reasoning {spinner} {human_pos} facts found",
             _ => "writing {spinner} {human_pos} triples",
         };
-        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::new(progress.total().unwrap_or(u64::MAX)).with_style(style.progress_chars("=> "));
-        let bar = bar.with_position(progress.done()).with_finish(ProgressFinish::AndClear);
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::new(progress.total().unwrap_or(u64::MAX))
+            .with_style(style.progress_chars("=> "));
+        let bar = bar
+            .with_position(progress.done())
+            .with_finish(ProgressFinish::AndClear);
         bar.reset_eta();
         (bar, progress.phase())
     });

@@ -79,7 +79,10 @@ pub struct Demo {
 impl Demo {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let mut text = String::new();
-        for part in PARTS.iter().filter(|part| self.name.as_ref().is_none_or(|name| name == part.name)) {
+        for part in PARTS
+            .iter()
+            .filter(|part| self.name.as_ref().is_none_or(|name| name == part.name))
+        {
             let title = format!("{}: {}", part.name, part.title);
             text += &paint(console, Style::new().bold(), &title);
             for (name, sample) in part.command.split(' ').filter_map(samples::find) {
@@ -91,10 +94,18 @@ impl Demo {
                     );
                 }
             }
-            for command in [part.command].into_iter().chain(self.name.as_ref().map(|_| part.further)) {
+            for command in [part.command]
+                .into_iter()
+                .chain(self.name.as_ref().map(|_| part.further))
+            {
                 text += if self.name.is_some() { "\n" } else { "" };
-                text += &paint(console, AnsiColor::Blue.on_default().bold(), &format!("  $ rdfrog {command}"));
-                content(&output_of(command, console)?).for_each(|line| text.extend(["  ", line, "\n"]));
+                text += &paint(
+                    console,
+                    AnsiColor::Blue.on_default().bold(),
+                    &format!("  $ rdfrog {command}"),
+                );
+                content(&output_of(command, console)?)
+                    .for_each(|line| text.extend(["  ", line, "\n"]));
             }
             text += "\n";
         }
@@ -106,19 +117,34 @@ impl Demo {
 
 /// The lines that say something: not the empty ones, the comments or the prefixes.
 fn content(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter(|line| !line.is_empty() && !line.starts_with(['#', '@']))
+    text.lines()
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '@']))
 }
 
 fn paint(console: &Console<'_>, style: Style, line: &str) -> String {
-    if console.is_colored { format!("{style}{line}{style:#}\n") } else { format!("{line}\n") }
+    if console.is_colored {
+        format!("{style}{line}{style:#}\n")
+    } else {
+        format!("{line}\n")
+    }
 }
 
 fn output_of(command: &str, console: &Console<'_>) -> Result<String, Failure> {
     let words = shlex::split(&format!("rdfrog {command} --quiet")).unwrap_or_default();
-    let (cli, mut output) =
-        (Cli::try_parse_from(words).map_err(|error| Failure::Usage(error.to_string()))?, Vec::new());
-    let (is_colored, width, cancellation) =
-        (console.is_colored, console.width.saturating_sub(2), console.cancellation.clone());
-    cli.run(&mut Console { out: Box::new(&mut output), is_colored, width, cancellation })?;
+    let (cli, mut output) = (
+        Cli::try_parse_from(words).map_err(|error| Failure::Usage(error.to_string()))?,
+        Vec::new(),
+    );
+    let (is_colored, width, cancellation) = (
+        console.is_colored,
+        console.width.saturating_sub(2),
+        console.cancellation.clone(),
+    );
+    cli.run(&mut Console {
+        out: Box::new(&mut output),
+        is_colored,
+        width,
+        cancellation,
+    })?;
     Ok(String::from_utf8_lossy(&output).into_owned())
 }

@@ -37,8 +37,11 @@ impl Entails {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let (premise, conclusion) = (self.options.input(&self.a)?, self.options.input(&self.b)?);
         let closure = self.options.reasoner(console)?.closure(premise)?;
-        let verdict =
-            if self.explain || self.dot { closure.explain_entailment(conclusion) } else { closure.entails(conclusion) };
+        let verdict = if self.explain || self.dot {
+            closure.explain_entailment(conclusion)
+        } else {
+            closure.entails(conclusion)
+        };
         answer::print(&verdict?, Form::of(self.json, self.dot), console)
     }
 }

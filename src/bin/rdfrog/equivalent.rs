@@ -30,6 +30,10 @@ pub struct Equivalent {
 impl Equivalent {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let (first, second) = (self.options.input(&self.a)?, self.options.input(&self.b)?);
-        answer::print(&self.options.reasoner(console)?.equivalent(first, second)?, Form::of(self.json, false), console)
+        answer::print(
+            &self.options.reasoner(console)?.equivalent(first, second)?,
+            Form::of(self.json, false),
+            console,
+        )
     }
 }

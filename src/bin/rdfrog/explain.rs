@@ -36,7 +36,10 @@ impl Explain {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let input = self.options.inputs(&self.files)?;
         answer::print(
-            &self.options.reasoner(console)?.explain(input, &self.triple)?,
+            &self
+                .options
+                .reasoner(console)?
+                .explain(input, &self.triple)?,
             Form::of(self.json, self.dot),
             console,
         )

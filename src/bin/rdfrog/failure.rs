@@ -34,9 +34,12 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         clear_progress();
         let message = match self {
-            Self::Library(error) if error.kind() == ErrorKind::Cancelled => return INTERRUPTED.into(),
+            Self::Library(error) if error.kind() == ErrorKind::Cancelled => {
+                return INTERRUPTED.into();
+            }
             Self::Library(error)
-                if error.io_error().is_some_and(is_closed_pipe) && error.message().starts_with("cannot write") =>
+                if error.io_error().is_some_and(is_closed_pipe)
+                    && error.message().starts_with("cannot write") =>
             {
                 return ExitCode::SUCCESS;
             }

@@ -27,7 +27,8 @@ fn main() -> ExitCode {
     #[cfg(target_os = "linux")]
     widen_pipes();
     let mut console = Console::standard(cancellation);
-    cli.run(&mut console).unwrap_or_else(|failure| failure.report())
+    cli.run(&mut console)
+        .unwrap_or_else(|failure| failure.report())
 }
 
 /// A pipe that holds a whole block saves most of the waking and waiting. This fails, harmlessly, on anything else.

@@ -61,14 +61,34 @@ pub struct Materialize {
 impl Materialize {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let (started, input) = (Instant::now(), self.options.inputs(&self.files)?);
-        let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        let builder = self.options.builder(Regime::Core, console, path.is_none())?;
+        let path = self
+            .output
+            .as_deref()
+            .filter(|path| *path != Path::new("-"));
+        let builder = self
+            .options
+            .builder(Regime::Core, console, path.is_none())?;
         let output = path.map_or_else(|| Ok(Output::writer(&mut console.out)), Output::path)?;
-        let mut output = self.to.into_iter().fold(output.with_graphs(self.graphs), Output::with_format);
-        output = self.inferred_graph.into_iter().fold(output, Output::with_inferred_graph);
+        let mut output = self
+            .to
+            .into_iter()
+            .fold(output.with_graphs(self.graphs), Output::with_format);
+        output = self
+            .inferred_graph
+            .into_iter()
+            .fold(output, Output::with_inferred_graph);
         output = self.skolemize.into_iter().fold(output, Output::skolemize);
-        output = if self.inferred_only { output.inferred_only() } else { output };
-        let reasoner = if self.stats { builder.with_stats() } else { builder }.build()?;
+        output = if self.inferred_only {
+            output.inferred_only()
+        } else {
+            output
+        };
+        let reasoner = if self.stats {
+            builder.with_stats()
+        } else {
+            builder
+        }
+        .build()?;
 
         let summary = if self.stream {
             reasoner.stream(input, output)?
@@ -94,13 +114,20 @@ impl Materialize {
 }
 
 fn seconds(time: Duration) -> String {
-    format!("{:.*} s", if time.as_secs() < 1 { 3 } else { 2 }, time.as_secs_f64())
+    format!(
+        "{:.*} s",
+        if time.as_secs() < 1 { 3 } else { 2 },
+        time.as_secs_f64()
+    )
 }
 
 fn stats(summary: &Summary) -> String {
-    let rules = summary
-        .rules()
-        .map(|(name, count)| (format!("rule {}", name.escape_debug()), format!("{} triples", HumanCount(count))));
+    let rules = summary.rules().map(|(name, count)| {
+        (
+            format!("rule {}", name.escape_debug()),
+            format!("{} triples", HumanCount(count)),
+        )
+    });
     let times = summary.times().map(|(phase, time)| {
         let name = match phase {
             Phase::Reading => "reading",
@@ -109,9 +136,15 @@ fn stats(summary: &Summary) -> String {
         };
         (format!("time {name}"), seconds(time))
     });
-    let memory = memory::peak().map(|bytes| ("peak memory".to_owned(), HumanBytes(bytes).to_string()));
+    let memory =
+        memory::peak().map(|bytes| ("peak memory".to_owned(), HumanBytes(bytes).to_string()));
     let rows: Vec<(String, String)> = rules.chain(times).chain(memory).collect();
-    let width = rows.iter().map(|(name, figure)| name.chars().count() + figure.len()).max().unwrap_or(0) + 2;
+    let width = rows
+        .iter()
+        .map(|(name, figure)| name.chars().count() + figure.len())
+        .max()
+        .unwrap_or(0)
+        + 2;
     rows.iter()
         .map(|(name, figure)| format!("  {name}{figure:>0$}", width - name.chars().count()))
         .collect::<Vec<_>>()

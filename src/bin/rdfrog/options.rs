@@ -79,14 +79,23 @@ pub struct Options {
 
 fn parse_context(mapping: &str) -> Result<(String, PathBuf), &'static str> {
     // Either side may hold an equals sign.
-    let mut splits = mapping.match_indices('=').map(|(at, _)| (&mapping[..at], Path::new(&mapping[at + 1..])));
-    let (iri, file) =
-        splits.clone().find(|(_, file)| file.exists()).or(splits.next_back()).ok_or("expected IRI=FILE")?;
+    let mut splits = mapping
+        .match_indices('=')
+        .map(|(at, _)| (&mapping[..at], Path::new(&mapping[at + 1..])));
+    let (iri, file) = splits
+        .clone()
+        .find(|(_, file)| file.exists())
+        .or(splits.next_back())
+        .ok_or("expected IRI=FILE")?;
     Ok((iri.to_owned(), file.to_owned()))
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0).ok_or("expected a number of seconds")?;
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("expected a number of seconds")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
@@ -106,28 +115,46 @@ impl Options {
             .with_threads(self.threads.map_or(0, NonZero::get))
             .with_timeout(self.timeout)
             .with_cancellation(console.cancellation.clone());
-        let rules = self
-            .rules
-            .iter()
-            .map(|path| if path == Path::new("rdfs-plus") { Rules::RDFS_PLUS } else { Rules::path(path) });
+        let rules = self.rules.iter().map(|path| {
+            if path == Path::new("rdfs-plus") {
+                Rules::RDFS_PLUS
+            } else {
+                Rules::path(path)
+            }
+        });
         builder = rules.fold(builder, ReasonerBuilder::with_rules);
-        builder = self.skip_rule.iter().fold(builder, ReasonerBuilder::skip_rule);
-        builder = self.datatypes.clone().into_iter().fold(builder, ReasonerBuilder::with_datatypes);
-        builder =
-            self.max_memory.or_else(memory::default_limit).into_iter().fold(builder, ReasonerBuilder::with_max_memory);
+        builder = self
+            .skip_rule
+            .iter()
+            .fold(builder, ReasonerBuilder::skip_rule);
+        builder = self
+            .datatypes
+            .clone()
+            .into_iter()
+            .fold(builder, ReasonerBuilder::with_datatypes);
+        builder = self
+            .max_memory
+            .or_else(memory::default_limit)
+            .into_iter()
+            .fold(builder, ReasonerBuilder::with_max_memory);
         for path in &self.schema {
             // A schema file is seldom in the format of the data.
-            builder = builder.with_schema(self.source(path, self.from.filter(|_| path == Path::new("-")))?);
+            builder = builder
+                .with_schema(self.source(path, self.from.filter(|_| path == Path::new("-")))?);
         }
-        Ok(if self.quiet { builder } else { builder.on_event(listener(writes_to_stdout)) })
+        Ok(if self.quiet {
+            builder
+        } else {
+            builder.on_event(listener(writes_to_stdout))
+        })
     }
 
     /// The files, or stdin if there are none and it is not a terminal.
     pub fn inputs(&self, files: &[PathBuf]) -> Result<Input<'static>, Failure> {
         match files {
-            [] if io::stdin().is_terminal() => {
-                Err(Failure::Usage("no input: name a FILE, or pipe one in (see --help)".into()))
-            }
+            [] if io::stdin().is_terminal() => Err(Failure::Usage(
+                "no input: name a FILE, or pipe one in (see --help)".into(),
+            )),
             [] => self.input(Path::new("-")),
             _ => files.iter().map(|file| self.input(file)).collect(),
         }
@@ -139,25 +166,37 @@ impl Options {
 
     fn source(&self, path: &Path, format: Option<Format>) -> Result<Input<'static>, Failure> {
         let name = path.to_str().unwrap_or_default();
-        let scheme = name.split_once("://").map(|(scheme, _)| scheme.to_ascii_lowercase());
+        let scheme = name
+            .split_once("://")
+            .map(|(scheme, _)| scheme.to_ascii_lowercase());
         let mut input = match (name, scheme.as_deref()) {
             ("-", _) if self.has_taken_stdin.replace(true) => {
                 return Err(Failure::Usage("stdin can only be read once".into()));
             }
             ("-", _) => Input::reader("<stdin>", io::stdin()),
             (_, Some("http" | "https")) => Input::url(name),
-            _ => samples::find(name).map_or_else(|| Input::path(path), |(name, text)| Input::text(name, text)),
+            _ => samples::find(name)
+                .map_or_else(|| Input::path(path), |(name, text)| Input::text(name, text)),
         };
         input = format.into_iter().fold(input, Input::with_format);
         input = self.base.iter().fold(input, Input::with_base_iri);
         input = self.encoding.iter().fold(input, Input::with_encoding);
-        input = self.context.iter().fold(input, |input, (iri, file)| input.with_context(iri, file));
-        input = self.fetch_timeout.into_iter().fold(input, Input::with_fetch_timeout);
+        input = self
+            .context
+            .iter()
+            .fold(input, |input, (iri, file)| input.with_context(iri, file));
+        input = self
+            .fetch_timeout
+            .into_iter()
+            .fold(input, Input::with_fetch_timeout);
         let switches = [
             (self.strict, Input::strict as fn(_) -> _),
             (self.skip_errors, Input::skip_errors),
             (self.fetch_contexts, Input::fetch_contexts),
         ];
-        Ok(switches.into_iter().fold(input, |input, (is_on, switch)| if is_on { switch(input) } else { input }))
+        Ok(switches.into_iter().fold(
+            input,
+            |input, (is_on, switch)| if is_on { switch(input) } else { input },
+        ))
     }
 }

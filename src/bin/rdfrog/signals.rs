@@ -16,8 +16,10 @@ pub fn handle(cancellation: CancellationToken) {
     // This fails where a signal is to be ignored, as under nohup or in a script's background job.
     if ctrlc::try_set_handler(interrupt.clone()).is_err() {
         #[cfg(unix)]
-        if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
-            let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| interrupt()));
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM])
+        {
+            let _ = std::thread::Builder::new()
+                .spawn(move || signals.forever().for_each(|_| interrupt()));
         }
     }
     // A limit on the size of files is then an error like a full disk, and not a silent death.

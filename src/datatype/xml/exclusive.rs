@@ -14,10 +14,14 @@ struct Bindings {
 impl Bindings {
     fn enter<'a>(&mut self, declarations: impl IntoIterator<Item = (&'a str, &'a str)>) {
         let declare = |(prefix, namespace): (&str, &str)| {
-            self.by_prefix.entry(prefix.into()).or_default().push(namespace.into());
+            self.by_prefix
+                .entry(prefix.into())
+                .or_default()
+                .push(namespace.into());
             prefix.to_owned()
         };
-        self.by_element.push(declarations.into_iter().map(declare).collect());
+        self.by_element
+            .push(declarations.into_iter().map(declare).collect());
     }
 
     fn leave(&mut self) {
@@ -27,8 +31,15 @@ impl Bindings {
     }
 
     fn get(&self, prefix: &str) -> Option<&str> {
-        let built_in = [("", ""), ("xml", XML)].into_iter().find(|(known, _)| *known == prefix).map(|it| it.1);
-        self.by_prefix.get(prefix).and_then(|all| all.last()).map(String::as_str).or(built_in)
+        let built_in = [("", ""), ("xml", XML)]
+            .into_iter()
+            .find(|(known, _)| *known == prefix)
+            .map(|it| it.1);
+        self.by_prefix
+            .get(prefix)
+            .and_then(|all| all.last())
+            .map(String::as_str)
+            .or(built_in)
     }
 }
 
@@ -52,7 +63,9 @@ impl XmlScope {
 
     pub fn enter(&mut self, tag: &str) {
         match Tokens::new(tag).read() {
-            Some(Token::StartTag { attributes, .. }) => self.0.enter(attributes.iter().filter_map(declaration)),
+            Some(Token::StartTag { attributes, .. }) => {
+                self.0.enter(attributes.iter().filter_map(declaration))
+            }
             _ => self.0.enter([]),
         }
     }
@@ -74,8 +87,12 @@ impl XmlScope {
     }
 
     fn write(&mut self, content: &str, most_bytes: usize) -> Option<String> {
-        let (mut tokens, mut form, mut written, mut open) =
-            (Tokens::new(content), String::new(), Bindings::default(), Vec::new());
+        let (mut tokens, mut form, mut written, mut open) = (
+            Tokens::new(content),
+            String::new(),
+            Bindings::default(),
+            Vec::new(),
+        );
         while form.len() <= most_bytes {
             let mut closed = None;
             match tokens.read()? {
@@ -84,7 +101,11 @@ impl XmlScope {
                 Token::Comment(text) => form.extend(["<!--", text, "-->"]),
                 Token::Instruction { target, data: "" } => form.extend(["<?", target, "?>"]),
                 Token::Instruction { target, data } => form.extend(["<?", target, " ", data, "?>"]),
-                Token::StartTag { name, attributes, empty } => {
+                Token::StartTag {
+                    name,
+                    attributes,
+                    empty,
+                } => {
                     open.push(name);
                     self.push_start_tag(&mut form, name, &attributes, &mut written)?;
                     closed = empty.then_some(name);
@@ -94,7 +115,9 @@ impl XmlScope {
             }
             if let Some(name) = closed {
                 open.pop().filter(|opened| *opened == name)?;
-                [&mut self.0, &mut written].into_iter().for_each(Bindings::leave);
+                [&mut self.0, &mut written]
+                    .into_iter()
+                    .for_each(Bindings::leave);
                 form.extend(["</", &qualified(name), ">"]);
             }
         }
@@ -110,20 +133,45 @@ impl XmlScope {
         written: &mut Bindings,
     ) -> Option<()> {
         self.0.enter(attributes.iter().filter_map(declaration));
-        let (mut used, mut sorted) = (BTreeMap::from([(name.prefix, self.0.get(name.prefix)?)]), BTreeMap::new());
-        for attribute @ Attribute { name, .. } in attributes.iter().filter(|it| declaration(it).is_none()) {
-            let namespace =
-                if name.prefix.is_empty() { "" } else { *used.entry(name.prefix).or_insert(self.0.get(name.prefix)?) };
-            sorted.insert((namespace, name.local), attribute).is_none().then_some(())?;
+        let (mut used, mut sorted) = (
+            BTreeMap::from([(name.prefix, self.0.get(name.prefix)?)]),
+            BTreeMap::new(),
+        );
+        for attribute @ Attribute { name, .. } in
+            attributes.iter().filter(|it| declaration(it).is_none())
+        {
+            let namespace = if name.prefix.is_empty() {
+                ""
+            } else {
+                *used.entry(name.prefix).or_insert(self.0.get(name.prefix)?)
+            };
+            sorted
+                .insert((namespace, name.local), attribute)
+                .is_none()
+                .then_some(())?;
         }
         used.retain(|prefix, namespace| written.get(prefix) != Some(namespace));
         written.enter(used.iter().map(|(prefix, namespace)| (*prefix, *namespace)));
         let declared = used.into_iter().map(|(prefix, namespace)| match prefix {
-            "" => (Name { prefix, local: "xmlns" }, namespace),
-            _ => (Name { prefix: "xmlns", local: prefix }, namespace),
+            "" => (
+                Name {
+                    prefix,
+                    local: "xmlns",
+                },
+                namespace,
+            ),
+            _ => (
+                Name {
+                    prefix: "xmlns",
+                    local: prefix,
+                },
+                namespace,
+            ),
         });
         form.extend(["<", &qualified(name)]);
-        for (name, value) in declared.chain(sorted.into_values().map(|it| (it.name, it.value.as_str()))) {
+        for (name, value) in
+            declared.chain(sorted.into_values().map(|it| (it.name, it.value.as_str())))
+        {
             form.extend([" ", &qualified(name), "=\""]);
             push_escaped(form, value, "&<\"\t\n\r");
             form.push('"');
@@ -134,7 +182,11 @@ impl XmlScope {
 }
 
 fn qualified(Name { prefix, local }: Name<'_>) -> String {
-    if prefix.is_empty() { local.into() } else { format!("{prefix}:{local}") }
+    if prefix.is_empty() {
+        local.into()
+    } else {
+        format!("{prefix}:{local}")
+    }
 }
 
 fn push_escaped(form: &mut String, text: &str, escaped: &str) {

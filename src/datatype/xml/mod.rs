@@ -27,8 +27,14 @@ pub(super) fn canonical(lexical: &str) -> Option<String> {
             Token::Text(text) => fragment.form.push_str(&text),
             Token::Comment(text) => fragment.form.extend(["\0!", text, "\0"]),
             Token::CData(text) => fragment.form.extend(["\0[", text, "\0"]),
-            Token::Instruction { target, data } => fragment.form.extend(["\0?", target, " ", data, "\0"]),
-            Token::StartTag { name, attributes, empty } => {
+            Token::Instruction { target, data } => {
+                fragment.form.extend(["\0?", target, " ", data, "\0"])
+            }
+            Token::StartTag {
+                name,
+                attributes,
+                empty,
+            } => {
                 fragment.open(name, &attributes)?;
                 if empty {
                     fragment.close(name)?;
@@ -55,13 +61,16 @@ impl<'a> Fragment<'a> {
         }
         // The element's namespace need not be written: it follows from the declarations, which are attributes.
         self.namespaces.resolve(name.prefix)?;
-        self.form.extend(["\0<", name.prefix, ":", name.local, "\0"]);
+        self.form
+            .extend(["\0<", name.prefix, ":", name.local, "\0"]);
         self.open_elements.push(name);
 
         // The DOM compares the prefixes of elements, but only the namespaces of attributes.
         let mut expanded = attributes
             .iter()
-            .map(|Attribute { name, value }| Some(((self.namespaces.resolve(name.prefix)?, name.local), value)))
+            .map(|Attribute { name, value }| {
+                Some(((self.namespaces.resolve(name.prefix)?, name.local), value))
+            })
             .collect::<Option<Vec<_>>>()?;
         expanded.sort_unstable();
         if expanded.windows(2).any(|pair| pair[0].0 == pair[1].0) {
@@ -69,7 +78,9 @@ impl<'a> Fragment<'a> {
         }
         expanded
             .into_iter()
-            .try_for_each(|((namespace, local), value)| write!(self.form, "\0@{namespace}:{local}={value}\0").ok())
+            .try_for_each(|((namespace, local), value)| {
+                write!(self.form, "\0@{namespace}:{local}={value}\0").ok()
+            })
     }
 
     fn close(&mut self, name: Name<'a>) -> Option<()> {

@@ -27,7 +27,9 @@ impl<'a> Namespaces<'a> {
         for Attribute { name, value } in attributes {
             match (name.prefix, name.local, value.as_str()) {
                 ("xmlns", "xml", XML) => {}
-                ("xmlns", "xml" | "xmlns", _) | ("xmlns", _, "" | XML | XMLNS) | ("", "xmlns", XML | XMLNS) => {
+                ("xmlns", "xml" | "xmlns", _)
+                | ("xmlns", _, "" | XML | XMLNS)
+                | ("", "xmlns", XML | XMLNS) => {
                     return None;
                 }
                 ("xmlns", prefix, namespace) => declarations.push((prefix, namespace)),
@@ -41,7 +43,8 @@ impl<'a> Namespaces<'a> {
             let number = *self.numbers.entry(namespace.to_owned()).or_insert(unused);
             self.bindings.entry(prefix).or_default().push(number);
         }
-        self.scopes.push(declarations.iter().map(|&(prefix, _)| prefix).collect());
+        self.scopes
+            .push(declarations.iter().map(|&(prefix, _)| prefix).collect());
         Some(())
     }
 
@@ -53,7 +56,9 @@ impl<'a> Namespaces<'a> {
 
     /// The number of a prefix's namespace, or `None` if it is not declared.
     pub(super) fn resolve(&self, prefix: &str) -> Option<usize> {
-        let built_in = BUILT_IN_PREFIXES.iter().position(|&built_in| built_in == prefix);
+        let built_in = BUILT_IN_PREFIXES
+            .iter()
+            .position(|&built_in| built_in == prefix);
         built_in.or_else(|| self.bindings.get(prefix)?.last().copied())
     }
 }

@@ -10,8 +10,15 @@ pub(super) enum Token<'a> {
     Text(Cow<'a, str>),
     Comment(&'a str),
     CData(&'a str),
-    Instruction { target: &'a str, data: &'a str },
-    StartTag { name: Name<'a>, attributes: Vec<Attribute<'a>>, empty: bool },
+    Instruction {
+        target: &'a str,
+        data: &'a str,
+    },
+    StartTag {
+        name: Name<'a>,
+        attributes: Vec<Attribute<'a>>,
+        empty: bool,
+    },
     EndTag(Name<'a>),
     End,
 }
@@ -55,12 +62,18 @@ impl<'a> Tokens<'a> {
             self.start_tag()
         } else {
             let text = self.take_while(|character| character != '<');
-            if text.contains("]]>") { None } else { expand_references(text).map(Token::Text) }
+            if text.contains("]]>") {
+                None
+            } else {
+                expand_references(text).map(Token::Text)
+            }
         }
     }
 
     fn instruction(&mut self) -> Option<Token<'a>> {
-        let target = self.name_part().filter(|target| !target.eq_ignore_ascii_case("xml"))?;
+        let target = self
+            .name_part()
+            .filter(|target| !target.eq_ignore_ascii_case("xml"))?;
         let separated = self.skip_space();
         let data = self.until("?>")?;
         (separated || data.is_empty()).then_some(Token::Instruction { target, data })
@@ -73,7 +86,11 @@ impl<'a> Tokens<'a> {
             attributes.push(self.attribute()?);
         }
         let empty = self.skip("/");
-        self.skip(">").then_some(Token::StartTag { name, attributes, empty })
+        self.skip(">").then_some(Token::StartTag {
+            name,
+            attributes,
+            empty,
+        })
     }
 
     fn attribute(&mut self) -> Option<Attribute<'a>> {
@@ -91,9 +108,15 @@ impl<'a> Tokens<'a> {
     fn name(&mut self) -> Option<Name<'a>> {
         let first = self.name_part()?;
         Some(if self.skip(":") {
-            Name { prefix: first, local: self.name_part()? }
+            Name {
+                prefix: first,
+                local: self.name_part()?,
+            }
         } else {
-            Name { prefix: "", local: first }
+            Name {
+                prefix: "",
+                local: first,
+            }
         })
     }
 
@@ -103,15 +126,23 @@ impl<'a> Tokens<'a> {
     }
 
     fn skip(&mut self, expected: &str) -> bool {
-        self.unread.strip_prefix(expected).map(|rest| self.unread = rest).is_some()
+        self.unread
+            .strip_prefix(expected)
+            .map(|rest| self.unread = rest)
+            .is_some()
     }
 
     fn skip_space(&mut self) -> bool {
-        !self.take_while(|character| SPACE.contains(&character)).is_empty()
+        !self
+            .take_while(|character| SPACE.contains(&character))
+            .is_empty()
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let length = self.unread.find(|character| !wanted(character)).unwrap_or(self.unread.len());
+        let length = self
+            .unread
+            .find(|character| !wanted(character))
+            .unwrap_or(self.unread.len());
         let (taken, rest) = self.unread.split_at(length);
         self.unread = rest;
         taken
@@ -148,8 +179,13 @@ fn referenced_char(reference: &str) -> Option<char> {
         "amp" => return Some('&'),
         "apos" => return Some('\''),
         "quot" => return Some('"'),
-        _ => reference.strip_prefix("#x").map(|hex| (hex, 16)).or_else(|| Some((reference.strip_prefix('#')?, 10)))?,
+        _ => reference
+            .strip_prefix("#x")
+            .map(|hex| (hex, 16))
+            .or_else(|| Some((reference.strip_prefix('#')?, 10)))?,
     };
-    let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+    let code = u32::from_str_radix(digits, radix)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code).filter(|&character| is_xml_char(character))
 }

@@ -16,8 +16,8 @@ pub(crate) struct Batch {
     pub base_iri: Option<String>,
     /// What the tags of the document's blank nodes are.
     pub scope: String,
-    pub(super) malformed: Faults,
-    pub(super) skipped: Faults,
+    pub(crate) malformed: Faults,
+    pub(crate) skipped: Faults,
 }
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,11 @@ impl Statement {
     const DEFAULT_GRAPH: Id = Id::MAX;
 
     pub fn new(triple: [Id; 3], graph: Option<Id>, line: u64) -> Self {
-        Self { triple, graph: graph.unwrap_or(Self::DEFAULT_GRAPH), line }
+        Self {
+            triple,
+            graph: graph.unwrap_or(Self::DEFAULT_GRAPH),
+            line,
+        }
     }
 
     pub fn graph(self) -> Option<Id> {
@@ -41,13 +45,17 @@ impl Statement {
 
     /// The statement in another dictionary, given the `ids` that its terms have there.
     pub fn translated(self, ids: &[Id]) -> Self {
-        Self::new(self.triple.map(|id| ids[id as usize]), self.graph().map(|id| ids[id as usize]), self.line)
+        Self::new(
+            self.triple.map(|id| ids[id as usize]),
+            self.graph().map(|id| ids[id as usize]),
+            self.line,
+        )
     }
 }
 
 /// The first few faults of a kind, and the number of all.
 #[derive(Default)]
-pub(super) struct Faults {
+pub(crate) struct Faults {
     pub first: Vec<Error>,
     pub count: usize,
 }

@@ -3,14 +3,16 @@
 use super::batch::Batch;
 use super::blank_nodes::{Scope, Scopes};
 use super::buffer::Buffer;
-use super::decompress::{Inside, decompress};
-use super::detect::{Family, detect};
 use super::document::Document;
 use super::encoder::Encoder;
 use super::input::{Content, Input, ReadOptions, Source};
-use super::source::{Meter, Stream, expand};
+use super::source::decompress::{Inside, decompress};
+use super::source::detect::{Family, detect};
+use super::source::folder::expand;
+use super::source::stream::{Meter, Stream};
+use super::source::{archive, encoding, http};
+use super::syntax::{html, json_ld, turtle, xml};
 use super::text::Text;
-use super::{archive, encoding, json_ld, page, turtle, xml};
 use crate::base::{Control, Error, Phase, Place, Result};
 use crate::io::Format;
 use oxrdf::{GraphNameRef, Quad, QuadRef};
@@ -41,10 +43,12 @@ impl Block {
             BlockContent::Turtle(block) => block.parse(document),
             BlockContent::Xml(block) => block.parse(document),
             BlockContent::JsonLd(text) => json_ld::parse(&text, document),
-            BlockContent::Html(text) => page::parse(&text, document),
+            BlockContent::Html(text) => html::parse(&text, document),
             BlockContent::Quads(quads) => {
                 let mut encoder = Encoder::new(document, "", 0);
-                quads.iter().try_for_each(|quad| encoder.lone_quad(quad.as_ref()))?;
+                quads
+                    .iter()
+                    .try_for_each(|quad| encoder.lone_quad(quad.as_ref()))?;
                 Ok(encoder.batch)
             }
         }
@@ -74,16 +78,31 @@ impl<'a, 'b> Blocks<'a, 'b> {
     pub fn new(input: Input<'a>, scopes: &'b mut Scopes, control: &'b Control) -> Result<Self> {
         let (mut sources, total_bytes) = expand(input.sources)?;
         // What is in memory goes first, so that the documents' blank nodes can avoid its labels.
-        sources.sort_by_key(|it| !matches!(it.content, Content::Graph(_) | Content::Dataset(_) | Content::Quads(_)));
+        sources.sort_by_key(|it| {
+            !matches!(
+                it.content,
+                Content::Graph(_) | Content::Dataset(_) | Content::Quads(_)
+            )
+        });
         let (sources, progress) = (sources.into_iter(), Meter::default());
-        Ok(Self { sources, streams: Vec::new(), current: None, scopes, progress, total_bytes, control })
+        Ok(Self {
+            sources,
+            streams: Vec::new(),
+            current: None,
+            scopes,
+            progress,
+            total_bytes,
+            control,
+        })
     }
 
     pub fn next(&mut self) -> Result<Option<Block>> {
         loop {
             if let Some((document, splitter)) = &mut self.current {
                 let content = match splitter {
-                    Splitter::Turtle(splitter) => splitter.next(document)?.map(BlockContent::Turtle),
+                    Splitter::Turtle(splitter) => {
+                        splitter.next(document)?.map(BlockContent::Turtle)
+                    }
                     Splitter::Xml(splitter) => splitter.next()?.map(BlockContent::Xml),
                     Splitter::Whole(content) => content.take(),
                     Splitter::Quads(quads) => {
@@ -93,8 +112,12 @@ impl<'a, 'b> Blocks<'a, 'b> {
                     }
                 };
                 if let Some(content) = content {
-                    self.control.progress(Phase::Reading, self.progress.bytes(), self.total_bytes);
-                    return Ok(Some(Block { document: Arc::clone(document), content }));
+                    self.control
+                        .progress(Phase::Reading, self.progress.bytes(), self.total_bytes);
+                    return Ok(Some(Block {
+                        document: Arc::clone(document),
+                        content,
+                    }));
                 }
                 self.current = None;
             } else if let Some(stream) = self.streams.pop() {
@@ -107,45 +130,83 @@ impl<'a, 'b> Blocks<'a, 'b> {
         }
     }
 
-    fn open(&mut self, Source { name, content, options }: Source<'a>) -> Result<()> {
+    fn open(
+        &mut self,
+        Source {
+            name,
+            content,
+            options,
+        }: Source<'a>,
+    ) -> Result<()> {
         let stream = match content {
             Content::Path(path) => Stream::open_file(name, path, options, &self.progress)?,
-            Content::Url(url) => super::http::open(&url, options, &self.progress, self.control)?,
-            Content::Bytes(bytes) => Stream::new(name, self.progress.count(Cursor::new(SharedBytes(bytes))), options),
+            Content::Url(url) => http::open(&url, options, &self.progress, self.control)?,
+            Content::Bytes(bytes) => Stream::new(
+                name,
+                self.progress.count(Cursor::new(SharedBytes(bytes))),
+                options,
+            ),
             Content::Reader(reader) => Stream::new(name, self.progress.count(reader), options),
             Content::Graph(graph) => {
-                let quads = graph.iter().map(|triple| triple.in_graph(GraphNameRef::DefaultGraph).into_owned());
+                let quads = graph
+                    .iter()
+                    .map(|triple| triple.in_graph(GraphNameRef::DefaultGraph).into_owned());
                 return self.start_quads(quads, options);
             }
-            Content::Dataset(dataset) => return self.start_quads(dataset.iter().map(QuadRef::into_owned), options),
+            Content::Dataset(dataset) => {
+                return self.start_quads(dataset.iter().map(QuadRef::into_owned), options);
+            }
             Content::Quads(quads) => return self.start_quads(quads, options),
         };
         self.streams.push(stream);
         Ok(())
     }
 
-    fn start_quads(&mut self, quads: impl Iterator<Item = Quad> + Send + 'a, options: Arc<ReadOptions>) -> Result<()> {
-        let document = Document { name: None, base_iri: None, scope: Scope::Memory, hint: None, options };
+    fn start_quads(
+        &mut self,
+        quads: impl Iterator<Item = Quad> + Send + 'a,
+        options: Arc<ReadOptions>,
+    ) -> Result<()> {
+        let document = Document {
+            name: None,
+            base_iri: None,
+            scope: Scope::Memory,
+            hint: None,
+            options,
+        };
         self.current = Some((Arc::new(document), Splitter::Quads(Box::new(quads.fuse()))));
         Ok(())
     }
 
     fn start(&mut self, mut stream: Stream<'a>) -> Result<()> {
         if decompress(&mut stream)? == Inside::Zip {
-            self.streams.extend(archive::members(stream, &self.progress)?.into_iter().rev());
+            self.streams
+                .extend(archive::members(stream, &self.progress)?.into_iter().rev());
             return Ok(());
         }
         encoding::decode(&mut stream)?;
-        let Stream { name, reader, options, url, media_type, .. } = stream;
-        let hint = media_type.and_then(|media_type| media_type.parse().ok()).or_else(|| Format::of_file(&name));
+        let Stream {
+            name,
+            reader,
+            options,
+            url,
+            media_type,
+            ..
+        } = stream;
+        let hint = media_type
+            .and_then(|media_type| media_type.parse().ok())
+            .or_else(|| Format::of_file(&name));
         let base_iri = options.base_iri.clone().or(url);
         if let Some(Err(fault)) = options.base_iri.as_deref().map(oxiri::Iri::parse) {
-            return Err(Error::unsupported(format!("the base IRI is not valid: {fault}")));
+            return Err(Error::unsupported(format!(
+                "the base IRI is not valid: {fault}"
+            )));
         }
         let mut buffer = Buffer::new(name.clone(), reader, self.control);
         buffer.fill()?;
         if buffer.bytes().is_empty() {
-            self.control.warn(Error::syntax("this input is empty").at(Place::new(&*name)));
+            self.control
+                .warn(Error::syntax("this input is empty").at(Place::new(&*name)));
         }
         let head = &buffer.bytes()[..buffer.bytes().len().min(1 << 16)];
         let family = match options.format {
@@ -154,7 +215,13 @@ impl<'a, 'b> Blocks<'a, 'b> {
         };
         let hint = hint.filter(|hint| Family::of(*hint) == family);
         let scope = self.scopes.next(options.blank_node_scope);
-        let document = Document { name: Some(name.into()), base_iri, scope, hint, options };
+        let document = Document {
+            name: Some(name.into()),
+            base_iri,
+            scope,
+            hint,
+            options,
+        };
         let splitter = match family {
             Family::Turtle => Splitter::Turtle(turtle::Splitter::new(buffer, &document)),
             Family::Xml => Splitter::Xml(xml::Splitter::new(buffer)),

@@ -1,6 +1,6 @@
 //! Holds the unread part of a document, and gives it out in pieces.
 
-use super::source::{Reader, read_error};
+use super::source::stream::{Reader, read_error};
 use super::text::{Text, count_lines};
 use crate::base::{Control, Error, Place, Result, limits};
 use std::io::Read;
@@ -8,7 +8,7 @@ use std::io::Read;
 /// The usual size of a block. With its terms it stays within a core's own cache.
 const BLOCK_BYTES: usize = 1 << 19;
 
-pub(super) struct Buffer<'a> {
+pub(crate) struct Buffer<'a> {
     name: String,
     /// `None` at the end of the document.
     reader: Option<Reader<'a>>,
@@ -21,7 +21,14 @@ pub(super) struct Buffer<'a> {
 
 impl<'a> Buffer<'a> {
     pub fn new(name: String, reader: Reader<'a>, control: &Control) -> Self {
-        Self { name, reader: Some(reader), bytes: Vec::new(), offset: 0, line: 1, control: control.clone() }
+        Self {
+            name,
+            reader: Some(reader),
+            bytes: Vec::new(),
+            offset: 0,
+            line: 1,
+            control: control.clone(),
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -45,7 +52,10 @@ impl<'a> Buffer<'a> {
     /// Reads as much again, for a statement that has not ended yet.
     pub fn grow(&mut self) -> Result<()> {
         if self.bytes.len() >= limits::STATEMENT_BYTES {
-            let message = format!("a statement exceeds the size limit of {} MiB", limits::STATEMENT_BYTES >> 20);
+            let message = format!(
+                "a statement exceeds the size limit of {} MiB",
+                limits::STATEMENT_BYTES >> 20
+            );
             return Err(Error::limit(message).at(Place::new(&*self.name).at_line(self.line)));
         }
         self.fill_to(2 * self.bytes.len().max(BLOCK_BYTES))
@@ -85,7 +95,11 @@ impl<'a> Buffer<'a> {
         rest.extend_from_slice(&self.bytes[length..]);
         let mut bytes = std::mem::replace(&mut self.bytes, rest);
         bytes.truncate(length);
-        let text = Text { bytes, offset: self.offset, first_line: self.line };
+        let text = Text {
+            bytes,
+            offset: self.offset,
+            first_line: self.line,
+        };
         self.offset += length as u64;
         self.line += lines;
         text
@@ -93,6 +107,12 @@ impl<'a> Buffer<'a> {
 
     /// Gives `error` the place of a position in the bytes.
     pub fn locate(&self, error: Error, position: usize) -> Error {
-        super::text::locate(error, Place::new(&*self.name), &self.bytes, self.line, position)
+        super::text::locate(
+            error,
+            Place::new(&*self.name),
+            &self.bytes,
+            self.line,
+            position,
+        )
     }
 }

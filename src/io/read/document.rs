@@ -6,7 +6,7 @@ use crate::base::Place;
 use crate::io::Format;
 use std::sync::Arc;
 
-pub(super) struct Document {
+pub(crate) struct Document {
     /// `None` for data that was never text.
     pub name: Option<Arc<str>>,
     pub base_iri: Option<String>,
@@ -23,6 +23,8 @@ impl Document {
 
     /// The format to hold the text to: the one given, or under strict reading the one that the name promises.
     pub fn binding_format(&self) -> Option<Format> {
-        self.options.format.or(self.hint.filter(|_| self.options.is_strict))
+        self.options
+            .format
+            .or(self.hint.filter(|_| self.options.is_strict))
     }
 }

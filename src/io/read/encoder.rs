@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// A random label has about 32 hexadecimal digits, and next to never fewer than this.
 const RANDOM_LABEL_DIGITS: usize = 16;
 
-pub(super) struct Encoder<'a> {
+pub(crate) struct Encoder<'a> {
     pub document: &'a Document,
     pub batch: Batch,
     /// The line of what is being encoded, or 0.
@@ -33,7 +33,7 @@ pub(super) struct Encoder<'a> {
 }
 
 /// A state of the encoder to go back to, since a statement is read whole or not at all.
-pub(super) struct Checkpoint {
+pub(crate) struct Checkpoint {
     next_term: Id,
     statements: usize,
     malformed: usize,
@@ -52,13 +52,33 @@ impl<'a> Encoder<'a> {
             ..Batch::default()
         };
         let (anonymous, written_labels, scratch) = Default::default();
-        Self { document, batch, line: 0, offset, next_anonymous: 0, anonymous, source, written_labels, scratch }
+        Self {
+            document,
+            batch,
+            line: 0,
+            offset,
+            next_anonymous: 0,
+            anonymous,
+            source,
+            written_labels,
+            scratch,
+        }
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        let Batch { terms, statements, malformed, .. } = &self.batch;
+        let Batch {
+            terms,
+            statements,
+            malformed,
+            ..
+        } = &self.batch;
         let (next_term, next_anonymous) = (terms.next_id(), self.next_anonymous);
-        Checkpoint { next_term, statements: statements.len(), malformed: malformed.count, next_anonymous }
+        Checkpoint {
+            next_term,
+            statements: statements.len(),
+            malformed: malformed.count,
+            next_anonymous,
+        }
     }
 
     pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
@@ -73,18 +93,25 @@ impl<'a> Encoder<'a> {
         if !self.document.options.skips_errors || error.kind() != ErrorKind::Syntax {
             return Err(error);
         }
-        self.batch.skipped.add(|| error.with_hint("this statement was skipped"));
+        self.batch
+            .skipped
+            .add(|| error.with_hint("this statement was skipped"));
         Ok(())
     }
 
     #[inline]
     pub fn push(&mut self, triple: [Id; 3], graph: Option<Id>) {
-        self.batch.statements.push(Statement::new(triple, graph, self.line));
+        self.batch
+            .statements
+            .push(Statement::new(triple, graph, self.line));
     }
 
     /// Interns the text that `write` builds.
     #[inline]
-    pub fn intern_with<E>(&mut self, write: impl FnOnce(&mut Self, &mut String) -> Result<(), E>) -> Result<Id, E> {
+    pub fn intern_with<E>(
+        &mut self,
+        write: impl FnOnce(&mut Self, &mut String) -> Result<(), E>,
+    ) -> Result<Id, E> {
         let mut text = std::mem::take(&mut self.scratch);
         text.clear();
         let id = write(self, &mut text).map(|()| self.batch.terms.intern(&text));
@@ -100,14 +127,20 @@ impl<'a> Encoder<'a> {
 
     pub fn anonymous_node(&mut self) -> Id {
         self.scratch.clear();
-        self.document.scope.push_anonymous(&mut self.scratch, self.offset, self.next_anonymous);
+        self.document
+            .scope
+            .push_anonymous(&mut self.scratch, self.offset, self.next_anonymous);
         self.next_anonymous += 1;
         self.batch.terms.intern(&self.scratch)
     }
 
     /// Adds a quad, in `graph` if it names none itself.
     pub fn quad(&mut self, quad: QuadRef<'_>, graph: Option<Id>) -> Result<()> {
-        let triple = [self.term(quad.subject.into())?, self.term(quad.predicate.into())?, self.term(quad.object)?];
+        let triple = [
+            self.term(quad.subject.into())?,
+            self.term(quad.predicate.into())?,
+            self.term(quad.object)?,
+        ];
         let graph = self.graph_name(quad.graph_name)?.or(graph);
         self.push(triple, graph);
         Ok(())
@@ -118,7 +151,10 @@ impl<'a> Encoder<'a> {
         let checkpoint = self.checkpoint();
         self.quad(quad, None).or_else(|error| {
             // Other quads may share its anonymous nodes, which so keep their numbers.
-            self.roll_back(&Checkpoint { next_anonymous: self.next_anonymous, ..checkpoint });
+            self.roll_back(&Checkpoint {
+                next_anonymous: self.next_anonymous,
+                ..checkpoint
+            });
             self.skip_or_fail(error)
         })
     }
@@ -146,15 +182,27 @@ impl<'a> Encoder<'a> {
             #[cfg(feature = "rdf-12")]
             TermRef::Triple(triple) => {
                 out.push_str("<<(");
-                for part in [triple.subject.as_ref().into(), triple.predicate.as_ref().into(), triple.object.as_ref()] {
+                for part in [
+                    triple.subject.as_ref().into(),
+                    triple.predicate.as_ref().into(),
+                    triple.object.as_ref(),
+                ] {
                     out.push(' ');
                     self.write_term(out, part, depth + 1)?;
                 }
                 out.push_str(" )>>");
             }
             #[cfg(not(feature = "rdf-12"))]
-            #[allow(unreachable_patterns, reason = "another crate may turn triple terms on in oxrdf")]
-            _ => return Err(Error::unsupported("triple terms need rdfrog's rdf-12 feature").at(self.place())),
+            #[allow(
+                unreachable_patterns,
+                reason = "another crate may turn triple terms on in oxrdf"
+            )]
+            _ => {
+                return Err(
+                    Error::unsupported("triple terms need rdfrog's rdf-12 feature")
+                        .at(self.place()),
+                );
+            }
         }
         Ok(())
     }
@@ -163,8 +211,15 @@ impl<'a> Encoder<'a> {
         let start = out.len();
         push_iri(out, iri);
         // A term that the batch holds has been judged.
-        match self.batch.terms.id(&out[start..]).map_or_else(|| iri_fault(iri), |_| None) {
-            Some(fault) => self.malformed(|| format!("malformed IRI <{}>: {fault}", shorten(iri, 120))),
+        match self
+            .batch
+            .terms
+            .id(&out[start..])
+            .map_or_else(|| iri_fault(iri), |_| None)
+        {
+            Some(fault) => {
+                self.malformed(|| format!("malformed IRI <{}>: {fault}", shorten(iri, 120)))
+            }
             None => Ok(()),
         }
     }
@@ -179,7 +234,11 @@ impl<'a> Encoder<'a> {
         let writable = writable_language_tag(tag);
         out.push_str(&writable);
         let is_changed = !self.document.options.is_strict && !writable.eq_ignore_ascii_case(tag);
-        let change = if is_changed { format!(", read as @{writable}") } else { String::new() };
+        let change = if is_changed {
+            format!(", read as @{writable}")
+        } else {
+            String::new()
+        };
         self.malformed(|| format!("malformed language tag @{tag}{change}"))
     }
 
@@ -193,7 +252,11 @@ impl<'a> Encoder<'a> {
             Some(tag) => {
                 self.write_language(out, tag)?;
                 #[cfg(feature = "rdf-12")]
-                out.extend(literal.direction().map(|direction| format!("--{direction}")));
+                out.extend(
+                    literal
+                        .direction()
+                        .map(|direction| format!("--{direction}")),
+                );
             }
             None if literal.datatype() == xsd::STRING => {}
             None => {
@@ -208,14 +271,21 @@ impl<'a> Encoder<'a> {
         let (label, scope) = (node.as_str(), &self.document.scope);
         let written_labels = || {
             let words = self.source.split(|c: char| !c.is_ascii_hexdigit());
-            words.filter(|word| word.len() >= RANDOM_LABEL_DIGITS).collect()
+            words
+                .filter(|word| word.len() >= RANDOM_LABEL_DIGITS)
+                .collect()
         };
         let random_id = node.unique_id().filter(|_| {
             label.len() >= RANDOM_LABEL_DIGITS
                 && !matches!(scope, Scope::Memory)
-                && !self.written_labels.get_or_init(written_labels).contains(label)
+                && !self
+                    .written_labels
+                    .get_or_init(written_labels)
+                    .contains(label)
         });
-        let Some(random_id) = random_id else { return scope.push_labelled(out, label) };
+        let Some(random_id) = random_id else {
+            return scope.push_labelled(out, label);
+        };
         let number = self.anonymous.entry(random_id).or_insert_with(|| {
             self.next_anonymous += 1;
             self.next_anonymous - 1
@@ -234,17 +304,29 @@ impl<'a> Encoder<'a> {
     }
 
     fn place(&self) -> Place {
-        if self.line == 0 { self.document.place() } else { self.document.place().at_line(self.line) }
+        if self.line == 0 {
+            self.document.place()
+        } else {
+            self.document.place().at_line(self.line)
+        }
     }
 }
 
-pub(super) fn too_deep(things: &str, limit: usize) -> Error {
-    Error::limit(format!("{things} are nested deeper than the nesting limit of {limit}"))
+pub(crate) fn too_deep(things: &str, limit: usize) -> Error {
+    Error::limit(format!(
+        "{things} are nested deeper than the nesting limit of {limit}"
+    ))
 }
 
 /// The canonical text of a term from memory.
 pub(crate) fn term_text(term: TermRef<'_>) -> Result<String> {
-    let document = Document { name: None, base_iri: None, scope: Scope::Memory, hint: None, options: Arc::default() };
+    let document = Document {
+        name: None,
+        base_iri: None,
+        scope: Scope::Memory,
+        hint: None,
+        options: Arc::default(),
+    };
     let mut text = String::new();
     Encoder::new(&document, "", 0).write_term(&mut text, term, 0)?;
     Ok(text)

@@ -26,16 +26,16 @@ use std::time::Duration;
 #[derive(Default)]
 #[must_use]
 pub struct Input<'a> {
-    pub(super) sources: Vec<Source<'a>>,
+    pub(crate) sources: Vec<Source<'a>>,
 }
 
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     pub name: String,
     pub content: Content<'a>,
     pub options: Arc<ReadOptions>,
 }
 
-pub(super) enum Content<'a> {
+pub(crate) enum Content<'a> {
     Path(PathBuf),
     Url(String),
     Bytes(Arc<Cow<'a, [u8]>>),
@@ -46,7 +46,7 @@ pub(super) enum Content<'a> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct ReadOptions {
+pub(crate) struct ReadOptions {
     pub format: Option<Format>,
     pub base_iri: Option<String>,
     pub encoding: Option<String>,
@@ -60,12 +60,21 @@ pub(super) struct ReadOptions {
 
 impl<'a> Input<'a> {
     fn of(name: impl Into<String>, content: Content<'a>) -> Self {
-        Self { sources: vec![Source { name: name.into(), content, options: Arc::default() }] }
+        Self {
+            sources: vec![Source {
+                name: name.into(),
+                content,
+                options: Arc::default(),
+            }],
+        }
     }
 
     /// A file, or the RDF files under a folder.
     pub fn path(path: impl AsRef<Path>) -> Self {
-        Self::of(path.as_ref().to_string_lossy(), Content::Path(path.as_ref().into()))
+        Self::of(
+            path.as_ref().to_string_lossy(),
+            Content::Path(path.as_ref().into()),
+        )
     }
 
     /// An `http` or `https` IRI to fetch. Reading it fails without the `http` feature.
@@ -90,7 +99,11 @@ impl<'a> Input<'a> {
 
     /// Triples, taken from the iterator as they are needed.
     pub fn triples(triples: impl IntoIterator<Item = Triple, IntoIter: Send + 'a>) -> Self {
-        Self::quads(triples.into_iter().map(|triple| triple.in_graph(GraphName::DefaultGraph)))
+        Self::quads(
+            triples
+                .into_iter()
+                .map(|triple| triple.in_graph(GraphName::DefaultGraph)),
+        )
     }
 
     /// Quads, taken from the iterator as they are needed.
@@ -99,7 +112,9 @@ impl<'a> Input<'a> {
     }
 
     fn set(mut self, change: impl Fn(&mut ReadOptions)) -> Self {
-        self.sources.iter_mut().for_each(|source| change(Arc::make_mut(&mut source.options)));
+        self.sources
+            .iter_mut()
+            .for_each(|source| change(Arc::make_mut(&mut source.options)));
         self
     }
 
@@ -130,7 +145,13 @@ impl<'a> Input<'a> {
 
     /// Reads the JSON-LD context that documents call `iri` from a file.
     pub fn with_context(self, iri: impl AsRef<str>, file: impl AsRef<Path>) -> Self {
-        self.set(|options| drop(options.contexts.insert(iri.as_ref().to_owned(), file.as_ref().to_owned())))
+        self.set(|options| {
+            drop(
+                options
+                    .contexts
+                    .insert(iri.as_ref().to_owned(), file.as_ref().to_owned()),
+            )
+        })
     }
 
     /// Fetches the `http` and `https` JSON-LD contexts that documents name. Nothing is fetched otherwise.
@@ -160,30 +181,57 @@ impl<'a> Input<'a> {
 
     /// The same input once more. Fails for a source that can only be read once.
     pub(crate) fn again(&self) -> Result<Self> {
-        let again = |Source { name, content, options }: &Source<'a>| {
+        let again = |Source {
+                         name,
+                         content,
+                         options,
+                     }: &Source<'a>| {
             let content = match content {
-                Content::Path(path) if path.is_file() || path.is_dir() || !path.exists() => Content::Path(path.clone()),
+                Content::Path(path) if path.is_file() || path.is_dir() || !path.exists() => {
+                    Content::Path(path.clone())
+                }
                 Content::Bytes(bytes) => Content::Bytes(Arc::clone(bytes)),
                 Content::Graph(graph) => Content::Graph(graph),
                 Content::Dataset(dataset) => Content::Dataset(dataset),
-                _ if name.is_empty() => return Err(Error::unsupported("an iterator can only be read once")),
+                _ if name.is_empty() => {
+                    return Err(Error::unsupported("an iterator can only be read once"));
+                }
                 _ => return Err(Error::unsupported(format!("{name} can only be read once"))),
             };
-            Ok(Source { name: name.clone(), content, options: Arc::clone(options) })
+            Ok(Source {
+                name: name.clone(),
+                content,
+                options: Arc::clone(options),
+            })
         };
-        Ok(Self { sources: self.sources.iter().map(again).collect::<Result<_>>()? })
+        Ok(Self {
+            sources: self.sources.iter().map(again).collect::<Result<_>>()?,
+        })
     }
 }
 
 impl fmt::Debug for Input<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Input").field(&self.sources.iter().map(|source| &source.name).collect::<Vec<_>>()).finish()
+        f.debug_tuple("Input")
+            .field(
+                &self
+                    .sources
+                    .iter()
+                    .map(|source| &source.name)
+                    .collect::<Vec<_>>(),
+            )
+            .finish()
     }
 }
 
 impl<'a, T: Into<Input<'a>>> FromIterator<T> for Input<'a> {
     fn from_iter<I: IntoIterator<Item = T>>(inputs: I) -> Self {
-        Self { sources: inputs.into_iter().flat_map(|input| input.into().sources).collect() }
+        Self {
+            sources: inputs
+                .into_iter()
+                .flat_map(|input| input.into().sources)
+                .collect(),
+        }
     }
 }
 

@@ -3,32 +3,23 @@
 //! `source` opens it, `decompress` and `archive` unpack it, `encoding` makes it UTF-8, and `detect` finds its format.
 //! `blocks` then cuts it into pieces that stand alone, and the parsers turn those into [`Batch`]es side by side.
 
-mod archive;
 mod batch;
 mod blank_nodes;
 mod blocks;
 mod buffer;
-mod decompress;
-mod detect;
 mod document;
 mod encoder;
-mod encoding;
-mod http;
 mod input;
-mod json_ld;
-mod page;
-mod rdfa;
 mod source;
+mod syntax;
 mod text;
-mod turtle;
 mod validate;
-mod xml;
 
 pub(crate) use batch::{Batch, Statement};
 pub(crate) use blank_nodes::{Scopes, split_label};
 pub(crate) use encoder::term_text;
 pub use input::Input;
-pub(crate) use source::file_url;
+pub(crate) use source::file_url::file_url;
 pub(crate) use text::{syntax_error, utf8};
 pub(crate) use validate::iri_fault;
 
@@ -55,7 +46,11 @@ pub(crate) fn read<Done: Send>(
         || blocks.next(),
         |block| {
             let mut batch = block.parse()?;
-            Ok((std::mem::take(&mut batch.malformed), std::mem::take(&mut batch.skipped), work(batch)?))
+            Ok((
+                std::mem::take(&mut batch.malformed),
+                std::mem::take(&mut batch.skipped),
+                work(batch)?,
+            ))
         },
         |(new_malformed, new_skipped, done)| {
             show(new_malformed, &mut malformed, control);
@@ -65,16 +60,24 @@ pub(crate) fn read<Done: Send>(
     )?;
     if malformed > SHOWN_FAULTS {
         let more = malformed - SHOWN_FAULTS;
-        control.warn(Error::syntax(format!("{more} more malformed IRIs or language tags were read")));
+        control.warn(Error::syntax(format!(
+            "{more} more malformed IRIs or language tags were read"
+        )));
     }
     if skipped > SHOWN_FAULTS {
         let more = skipped - SHOWN_FAULTS;
-        control.warn(Error::syntax(format!("{more} more statements with errors were skipped, {skipped} in all")));
+        control.warn(Error::syntax(format!(
+            "{more} more statements with errors were skipped, {skipped} in all"
+        )));
     }
     Ok(skipped as u64)
 }
 
 fn show(faults: Faults, so_far: &mut usize, control: &Control) {
-    faults.first.into_iter().take(SHOWN_FAULTS.saturating_sub(*so_far)).for_each(|fault| control.warn(fault));
+    faults
+        .first
+        .into_iter()
+        .take(SHOWN_FAULTS.saturating_sub(*so_far))
+        .for_each(|fault| control.warn(fault));
     *so_far += faults.count;
 }

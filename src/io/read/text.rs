@@ -3,7 +3,7 @@
 use crate::base::{Error, Excerpt, Place, Result};
 use memchr::{memchr, memchr_iter, memchr2, memrchr2};
 
-pub(super) struct Text {
+pub(crate) struct Text {
     pub bytes: Vec<u8>,
     /// Where it starts in the document.
     pub offset: u64,
@@ -11,18 +11,20 @@ pub(super) struct Text {
 }
 
 /// The number of line ends: LF, CR LF and CR alone.
-pub(super) fn count_lines(bytes: &[u8]) -> u64 {
-    let lone_returns = memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
+pub(crate) fn count_lines(bytes: &[u8]) -> u64 {
+    let lone_returns = memchr_iter(b'\r', bytes)
+        .filter(|at| bytes.get(at + 1) != Some(&b'\n'))
+        .count();
     (memchr_iter(b'\n', bytes).count() + lone_returns) as u64
 }
 
 /// Where the line that holds `position` ends, before its line end.
-pub(super) fn line_end(bytes: &[u8], position: usize) -> usize {
+pub(crate) fn line_end(bytes: &[u8], position: usize) -> usize {
     memchr2(b'\n', b'\r', &bytes[position..]).map_or(bytes.len(), |at| position + at)
 }
 
 /// Gives the lines of positions, at the cost of the distance between them.
-pub(super) struct LineCounter<'a> {
+pub(crate) struct LineCounter<'a> {
     bytes: &'a [u8],
     has_returns: bool,
     position: usize,
@@ -31,15 +33,29 @@ pub(super) struct LineCounter<'a> {
 
 impl<'a> LineCounter<'a> {
     pub fn new(bytes: &'a [u8], first_line: u64) -> Self {
-        Self { bytes, has_returns: memchr(b'\r', bytes).is_some(), position: 0, line: first_line }
+        Self {
+            bytes,
+            has_returns: memchr(b'\r', bytes).is_some(),
+            position: 0,
+            line: first_line,
+        }
     }
 
     pub fn line_at(&mut self, position: usize) -> u64 {
-        let is_in_line_end = position > 0 && self.bytes.get(position - 1..=position) == Some(b"\r\n");
+        let is_in_line_end =
+            position > 0 && self.bytes.get(position - 1..=position) == Some(b"\r\n");
         let position = position - usize::from(is_in_line_end);
         let between = &self.bytes[position.min(self.position)..position.max(self.position)];
-        let lines = if self.has_returns { count_lines(between) } else { memchr_iter(b'\n', between).count() as u64 };
-        self.line = if position < self.position { self.line - lines } else { self.line + lines };
+        let lines = if self.has_returns {
+            count_lines(between)
+        } else {
+            memchr_iter(b'\n', between).count() as u64
+        };
+        self.line = if position < self.position {
+            self.line - lines
+        } else {
+            self.line + lines
+        };
         self.position = position;
         self.line
     }
@@ -50,7 +66,11 @@ impl<'a> LineCounter<'a> {
         let before = &before[memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1)..];
         let column = before.iter().filter(|byte| **byte & 0xC0 != 0x80).count() + 1;
         let excerpt = excerpt(before, &after[..line_end(after, 0)]);
-        error.at(place.at_line(self.line_at(position)).at_column(column as u64)).with_excerpt(excerpt)
+        error
+            .at(place
+                .at_line(self.line_at(position))
+                .at_column(column as u64))
+            .with_excerpt(excerpt)
     }
 }
 
@@ -58,19 +78,34 @@ impl<'a> LineCounter<'a> {
 fn excerpt(before: &[u8], after: &[u8]) -> Excerpt {
     const WIDTH: usize = 74;
     let before: Vec<char> =
-        String::from_utf8_lossy(&before[before.len().saturating_sub(8 * WIDTH)..]).chars().collect();
-    let after: Vec<char> = String::from_utf8_lossy(&after[..after.len().min(8 * WIDTH)]).chars().collect();
+        String::from_utf8_lossy(&before[before.len().saturating_sub(8 * WIDTH)..])
+            .chars()
+            .collect();
+    let after: Vec<char> = String::from_utf8_lossy(&after[..after.len().min(8 * WIDTH)])
+        .chars()
+        .collect();
     let kept_before = before.len().min(WIDTH - after.len().min(WIDTH / 3));
     let kept_after = after.len().min(WIDTH - kept_before);
-    let (cut_before, cut_after) =
-        ((kept_before < before.len()).then_some(&'…'), (kept_after < after.len()).then_some(&'…'));
+    let (cut_before, cut_after) = (
+        (kept_before < before.len()).then_some(&'…'),
+        (kept_after < after.len()).then_some(&'…'),
+    );
     Excerpt {
-        before: cut_before.into_iter().chain(&before[before.len() - kept_before..]).collect(),
+        before: cut_before
+            .into_iter()
+            .chain(&before[before.len() - kept_before..])
+            .collect(),
         after: after[..kept_after].iter().chain(cut_after).collect(),
     }
 }
 
-pub(super) fn locate(error: Error, place: Place, bytes: &[u8], first_line: u64, position: usize) -> Error {
+pub(crate) fn locate(
+    error: Error,
+    place: Place,
+    bytes: &[u8],
+    first_line: u64,
+    position: usize,
+) -> Error {
     LineCounter::new(bytes, first_line).locate(error, place, position)
 }
 
@@ -79,7 +114,7 @@ pub(crate) fn syntax_error(error: Error, name: &str, text: &str, position: usize
     locate(error, Place::new(name), text.as_bytes(), 1, position)
 }
 
-pub(super) fn not_utf8() -> Error {
+pub(crate) fn not_utf8() -> Error {
     Error::syntax("the text is not UTF-8 here; name its encoding with --encoding")
         .with_hint("text from Windows is often in --encoding latin1")
 }
@@ -96,7 +131,7 @@ pub(crate) fn utf8(bytes: &[u8], place: Place, first_line: u64) -> Result<&str> 
 }
 
 /// Overwrites the bytes that are not UTF-8, so that the statements around them can be read, and returns where they were.
-pub(super) fn mask_invalid(bytes: &mut [u8]) -> Vec<usize> {
+pub(crate) fn mask_invalid(bytes: &mut [u8]) -> Vec<usize> {
     let (mut masked, mut from) = (Vec::new(), 0);
     while let Err(error) = simdutf8::compat::from_utf8(&bytes[from..]) {
         from += error.valid_up_to();

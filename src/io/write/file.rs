@@ -28,24 +28,46 @@ impl OutputFile {
     pub fn create(path: &Path) -> io::Result<Self> {
         let old = fs::metadata(path).ok();
         let permissions = old.as_ref().map(fs::Metadata::permissions);
-        let is_descriptor = ["/dev/fd", "/dev/stdout", "/dev/stderr", "/proc"].iter().any(|it| path.starts_with(it));
+        let is_descriptor = ["/dev/fd", "/dev/stdout", "/dev/stderr", "/proc"]
+            .iter()
+            .any(|it| path.starts_with(it));
         if is_descriptor || old.as_ref().is_some_and(|old| !old.is_file()) {
             let draft = Draft::Direct(OpenOptions::new().append(true).open(path)?);
-            return Ok(Self { path: path.into(), permissions: None, draft });
+            return Ok(Self {
+                path: path.into(),
+                permissions: None,
+                draft,
+            });
         }
         if old.is_some() {
             // Replacing asks only the folder for permission. A file that is write-protected stays so.
             OpenOptions::new().write(true).open(path)?;
-        } else if path.as_os_str().as_encoded_bytes().last().is_none_or(|byte| std::path::is_separator(*byte as char)) {
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, "this is not the name of a file"));
+        } else if path
+            .as_os_str()
+            .as_encoded_bytes()
+            .last()
+            .is_none_or(|byte| std::path::is_separator(*byte as char))
+        {
+            return Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                "this is not the name of a file",
+            ));
         }
         let path = follow_links(&std::path::absolute(path)?)?;
         #[cfg(target_os = "linux")]
         if let Some(file) = Unnamed::create(folder(&path)) {
-            return Ok(Self { path, permissions, draft: Draft::Unnamed(file) });
+            return Ok(Self {
+                path,
+                permissions,
+                draft: Draft::Unnamed(file),
+            });
         }
         named_draft(&path)?;
-        Ok(Self { path, permissions, draft: Draft::Named(None) })
+        Ok(Self {
+            path,
+            permissions,
+            draft: Draft::Named(None),
+        })
     }
 
     fn file(&mut self) -> io::Result<&mut File> {
@@ -63,14 +85,16 @@ impl OutputFile {
         let permissions = self.permissions.take();
         let file = self.file()?;
         // Some file systems have no permissions to set.
-        permissions.into_iter().for_each(|permissions| _ = file.set_permissions(permissions));
+        permissions
+            .into_iter()
+            .for_each(|permissions| _ = file.set_permissions(permissions));
         match self.draft {
             Draft::Direct(_) | Draft::Named(None) => Ok(()),
             #[cfg(target_os = "linux")]
             Draft::Unnamed(file) => match file.link(&self.path) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                    Ok(namer().make_in(folder(&self.path), |name| file.link(name))?.persist(&self.path)?)
-                }
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(namer()
+                    .make_in(folder(&self.path), |name| file.link(name))?
+                    .persist(&self.path)?),
                 linked => linked,
             },
             Draft::Named(Some(draft)) => Ok(draft.persist(&self.path).map(drop)?),
@@ -110,7 +134,9 @@ fn named_draft(path: &Path) -> io::Result<NamedTempFile> {
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..40 {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        let Ok(target) = fs::read_link(&path) else {
+            return Ok(path);
+        };
         path = folder(&path).join(target);
     }
     Err(io::Error::other("too many levels of symbolic links"))

@@ -27,7 +27,8 @@ pub(super) trait Syntax: Sync {
     fn start_predicate(&self, _out: &mut String, _predicate: &str, _is_first: bool) -> Result<()> {
         Ok(())
     }
-    fn object(&self, out: &mut String, predicate: &str, object: &str, is_first: bool) -> Result<()>;
+    fn object(&self, out: &mut String, predicate: &str, object: &str, is_first: bool)
+    -> Result<()>;
 }
 
 pub(super) fn write(
@@ -41,9 +42,12 @@ pub(super) fn write(
     // rdf:type has the lowest id, and so comes first for each subject.
     control.sort(&mut quads);
     let syntax: Box<dyn Syntax> = match renderer.format {
-        Format::RdfXml => {
-            Box::new(RdfXml::new(prefixes, quads.iter().any(|it| super::xml::needs_1_2(terms.text(it.triple[2])))))
-        }
+        Format::RdfXml => Box::new(RdfXml::new(
+            prefixes,
+            quads
+                .iter()
+                .any(|it| super::xml::needs_1_2(terms.text(it.triple[2]))),
+        )),
         Format::JsonLd => Box::new(JsonLd),
         _ => Box::new(Turtle { prefixes }),
     };
@@ -53,7 +57,13 @@ pub(super) fn write(
         let mut out = String::new();
         for index in start..(start + CHUNK).min(quads.len() + 1) {
             let previous = index.checked_sub(1).map(|index| quads[index]);
-            step(&*syntax, &mut out, previous, quads.get(index).copied(), |id| renderer.text(terms, id))?;
+            step(
+                &*syntax,
+                &mut out,
+                previous,
+                quads.get(index).copied(),
+                |id| renderer.text(terms, id),
+            )?;
         }
         Ok(out)
     };

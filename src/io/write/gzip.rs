@@ -25,25 +25,44 @@ pub(super) struct GzipWriter<W> {
 
 impl<W: Write> GzipWriter<W> {
     pub fn new(destination: W, control: Control) -> Self {
-        Self { destination, header: &HEADER, pending: Vec::new(), checksum: Crc::new(), control }
+        Self {
+            destination,
+            header: &HEADER,
+            pending: Vec::new(),
+            checksum: Crc::new(),
+            control,
+        }
     }
 
     pub fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.pending.extend_from_slice(bytes);
         let blocks = self.pending.len() / BLOCK;
-        if blocks / BLOCKS_PER_THREAD >= self.control.threads() { self.compress(blocks * BLOCK) } else { Ok(()) }
+        if blocks / BLOCKS_PER_THREAD >= self.control.threads() {
+            self.compress(blocks * BLOCK)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn finish(mut self) -> io::Result<W> {
         self.compress(self.pending.len())?;
-        let (sum, length) = (self.checksum.sum().to_le_bytes(), self.checksum.amount().to_le_bytes());
-        self.destination.write_all(&[&EMPTY_FINAL_BLOCK[..], &sum, &length].concat())?;
+        let (sum, length) = (
+            self.checksum.sum().to_le_bytes(),
+            self.checksum.amount().to_le_bytes(),
+        );
+        self.destination
+            .write_all(&[&EMPTY_FINAL_BLOCK[..], &sum, &length].concat())?;
         Ok(self.destination)
     }
 
     fn compress(&mut self, length: usize) -> io::Result<()> {
-        self.destination.write_all(std::mem::take(&mut self.header))?;
-        for block in self.control.map(self.pending[..length].chunks(BLOCK).collect(), length, deflate) {
+        self.destination
+            .write_all(std::mem::take(&mut self.header))?;
+        for block in self.control.map(
+            self.pending[..length].chunks(BLOCK).collect(),
+            length,
+            deflate,
+        ) {
             let (bytes, checksum) = block?;
             self.checksum.combine(&checksum);
             self.destination.write_all(&bytes)?;
@@ -54,7 +73,10 @@ impl<W: Write> GzipWriter<W> {
 }
 
 fn deflate(block: &[u8]) -> io::Result<(Vec<u8>, Crc)> {
-    let (mut encoder, mut checksum) = (DeflateEncoder::new(Vec::new(), Compression::new(4)), Crc::new());
+    let (mut encoder, mut checksum) = (
+        DeflateEncoder::new(Vec::new(), Compression::new(4)),
+        Crc::new(),
+    );
     checksum.update(block);
     encoder.write_all(block)?;
     // Flushing ends on a whole byte and leaves the stream open, so that the next block can follow.

@@ -27,7 +27,11 @@ impl Syntax for JsonLd {
     }
 
     fn start_subject(&self, out: &mut String, subject: &str, is_first: bool) -> Result<()> {
-        out.push_str(if is_first { "\n{\"@id\": " } else { ",\n{\"@id\": " });
+        out.push_str(if is_first {
+            "\n{\"@id\": "
+        } else {
+            ",\n{\"@id\": "
+        });
         push_node(out, subject)
     }
 
@@ -64,18 +68,25 @@ fn push_literal(out: &mut String, term: &str) -> Result<()> {
             return Err(cannot_hold("the malformed language tag of", term));
         }
         out.extend([", \"@language\": \"", language, "\""]);
-        direction.into_iter().for_each(|direction| out.extend([", \"@direction\": \"", direction, "\""]));
+        direction
+            .into_iter()
+            .for_each(|direction| out.extend([", \"@direction\": \"", direction, "\""]));
     }
-    literal.explicit_datatype().into_iter().try_for_each(|datatype| {
-        out.push_str(", \"@type\": ");
-        push_node(out, datatype)
-    })
+    literal
+        .explicit_datatype()
+        .into_iter()
+        .try_for_each(|datatype| {
+            out.push_str(", \"@type\": ");
+            push_node(out, datatype)
+        })
 }
 
 fn push_node(out: &mut String, term: &str) -> Result<()> {
     match Kind::of(term) {
         Kind::Triple => return Err(cannot_hold("the triple term", term)),
-        Kind::Iri if iri_fault(&text::iri_of(term)).is_some() => return Err(cannot_hold("the malformed IRI", term)),
+        Kind::Iri if iri_fault(&text::iri_of(term)).is_some() => {
+            return Err(cannot_hold("the malformed IRI", term));
+        }
         Kind::Iri => push_string(out, &text::iri_of(term)),
         _ => push_string(out, term),
     }
@@ -87,5 +98,6 @@ fn push_string(out: &mut String, text: &str) {
 }
 
 fn cannot_hold(what: &str, term: &str) -> Error {
-    Error::unsupported(format!("JSON-LD cannot hold {what} {}", shorten(term, 200))).with_hint("N-Quads and TriG can")
+    Error::unsupported(format!("JSON-LD cannot hold {what} {}", shorten(term, 200)))
+        .with_hint("N-Quads and TriG can")
 }

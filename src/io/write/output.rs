@@ -34,7 +34,9 @@ impl FromStr for Graphs {
             "union" => Ok(Self::Union),
             "each" => Ok(Self::Each),
             "merge" => Ok(Self::Merge),
-            _ => Err(Error::unsupported(format!("unknown treatment of graphs '{name}': use union, each or merge"))),
+            _ => Err(Error::unsupported(format!(
+                "unknown treatment of graphs '{name}': use union, each or merge"
+            ))),
         }
     }
 }
@@ -71,7 +73,14 @@ pub(crate) struct Selection {
 impl<'a> Output<'a> {
     fn to(destination: Destination<'a>) -> Self {
         let selection = Selection::default();
-        Self { destination, name: None, format: Format::NQuads, compression: None, skolem_base: None, selection }
+        Self {
+            destination,
+            name: None,
+            format: Format::NQuads,
+            compression: None,
+            skolem_base: None,
+            selection,
+        }
     }
 
     /// A file, which is replaced only once the whole result is written. Format and compression follow its name.
@@ -82,9 +91,15 @@ impl<'a> Output<'a> {
         let name = path.as_ref().to_string_lossy().into_owned();
         let place = || Place::new(&*name);
         let compression = Compression::of_file(&name).map_err(|error| error.at(place()))?;
-        let file = OutputFile::create(path.as_ref()).map_err(|error| Error::io("cannot write", error).at(place()))?;
+        let file = OutputFile::create(path.as_ref())
+            .map_err(|error| Error::io("cannot write", error).at(place()))?;
         let format = Format::of_file(&name).unwrap_or(Format::NQuads);
-        Ok(Self { name: Some(name), format, compression, ..Self::to(Destination::File(file)) })
+        Ok(Self {
+            name: Some(name),
+            format,
+            compression,
+            ..Self::to(Destination::File(file))
+        })
     }
 
     /// A writer, which needs no buffer of its own. It gets N-Quads unless a format is given.
@@ -104,7 +119,10 @@ impl<'a> Output<'a> {
 
     /// Compresses the output, whatever the file is called.
     pub fn with_compression(self, compression: Compression) -> Self {
-        Self { compression: Some(compression), ..self }
+        Self {
+            compression: Some(compression),
+            ..self
+        }
     }
 
     /// Leaves out what the input states.
@@ -127,7 +145,10 @@ impl<'a> Output<'a> {
 
     /// Writes blank nodes as `base/.well-known/genid/…` IRIs, which depend on the content of their document alone.
     pub fn skolemize(self, base: impl Into<String>) -> Self {
-        Self { skolem_base: Some(base.into()), ..self }
+        Self {
+            skolem_base: Some(base.into()),
+            ..self
+        }
     }
 
     /// Checks that the options fit each other.
@@ -135,10 +156,18 @@ impl<'a> Output<'a> {
         let shape = match (&self.destination, self.format) {
             (Destination::Callback(_), _) => Shape::Terms,
             (_, Format::NTriples | Format::NQuads) => Shape::Lines,
-            (_, Format::Rdfa) => return Err(Error::unsupported("RDFa is read but not written: choose another format")),
+            (_, Format::Rdfa) => {
+                return Err(Error::unsupported(
+                    "RDFa is read but not written: choose another format",
+                ));
+            }
             _ => Shape::Grouped,
         };
-        let format = if shape == Shape::Terms { Format::NQuads } else { self.format };
+        let format = if shape == Shape::Terms {
+            Format::NQuads
+        } else {
+            self.format
+        };
         if self.selection.inferred_graph.is_some() {
             if self.selection.graphs == Graphs::Each {
                 return Err(Error::unsupported(
@@ -146,18 +175,37 @@ impl<'a> Output<'a> {
                 ));
             }
             if !format.holds_named_graphs() {
-                return Err(Error::unsupported(format!("{format} cannot hold the named graph of --inferred-graph"))
-                    .with_hint("write N-Quads, TriG or JSON-LD, or leave it out and use --graphs merge"));
+                return Err(Error::unsupported(format!(
+                    "{format} cannot hold the named graph of --inferred-graph"
+                ))
+                .with_hint(
+                    "write N-Quads, TriG or JSON-LD, or leave it out and use --graphs merge",
+                ));
             }
         }
-        let skolemizer = self.skolem_base.as_deref().map(Skolemizer::new).transpose()?;
+        let skolemizer = self
+            .skolem_base
+            .as_deref()
+            .map(Skolemizer::new)
+            .transpose()?;
         let sink = Sink::new(self.destination, self.compression, self.name, control)?;
-        Ok((self.selection, Renderer { format, shape, skolemizer }, sink))
+        Ok((
+            self.selection,
+            Renderer {
+                format,
+                shape,
+                skolemizer,
+            },
+            sink,
+        ))
     }
 }
 
 impl fmt::Debug for Output<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Output").field("path", &self.name).field("format", &self.format).finish_non_exhaustive()
+        f.debug_struct("Output")
+            .field("path", &self.name)
+            .field("format", &self.format)
+            .finish_non_exhaustive()
     }
 }

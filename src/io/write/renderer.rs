@@ -18,7 +18,10 @@ pub(crate) struct Quad {
 
 impl Quad {
     pub fn new(triple: [Id; 3], graph: Option<Id>) -> Self {
-        Self { graph: graph.unwrap_or(0), triple }
+        Self {
+            graph: graph.unwrap_or(0),
+            triple,
+        }
     }
 
     pub fn graph(self) -> Option<Id> {
@@ -91,7 +94,9 @@ impl Renderer {
     }
 
     pub fn set_digests(&mut self, digests: &Digests) {
-        self.skolemizer.iter_mut().for_each(|skolemizer| skolemizer.set_digests(digests));
+        self.skolemizer
+            .iter_mut()
+            .for_each(|skolemizer| skolemizer.set_digests(digests));
     }
 
     /// Fails unless the format can hold the named graph `graph`.
@@ -99,8 +104,10 @@ impl Renderer {
         if self.format.holds_named_graphs() {
             return Ok(());
         }
-        let message =
-            format!("{} cannot hold named graphs, such as {graph}; --graphs merge drops their names", self.format);
+        let message = format!(
+            "{} cannot hold named graphs, such as {graph}; --graphs merge drops their names",
+            self.format
+        );
         Err(Error::unsupported(message).with_hint("N-Quads, TriG and JSON-LD keep them"))
     }
 
@@ -134,7 +141,9 @@ impl Renderer {
             } else {
                 let texts = triple.map(|id| self.text(terms, id));
                 let triple = text::to_triple(texts.each_ref().map(|text| &**text));
-                piece.terms.push(triple.in_graph(text::to_graph_name(name.as_deref())));
+                piece
+                    .terms
+                    .push(triple.in_graph(text::to_graph_name(name.as_deref())));
             }
         }
         Ok(())
@@ -158,7 +167,11 @@ impl Renderer {
             if ahead.is_empty() {
                 return;
             }
-            terms.fetch(ahead.iter().flat_map(|[subject, _, object]| [*subject, *object]));
+            terms.fetch(
+                ahead
+                    .iter()
+                    .flat_map(|[subject, _, object]| [*subject, *object]),
+            );
             for &[subject, predicate, object] in &ahead {
                 if last == [subject, predicate] {
                     out.extend_from_within(start.clone());

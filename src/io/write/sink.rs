@@ -26,7 +26,11 @@ impl Write for Destination<'_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if let Self::Writer(writer) = self { writer.flush() } else { Ok(()) }
+        if let Self::Writer(writer) = self {
+            writer.flush()
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -45,7 +49,10 @@ pub(crate) struct Sink<'a> {
 }
 
 fn write_error(name: Option<&str>, error: io::Error) -> Error {
-    name.into_iter().fold(Error::io("cannot write", error), |error, name| error.at(Place::new(name)))
+    name.into_iter()
+        .fold(Error::io("cannot write", error), |error, name| {
+            error.at(Place::new(name))
+        })
 }
 
 /// Even one thread gets a worker: the bytes are the same for any number of workers, but differ without one.
@@ -67,12 +74,20 @@ impl<'a> Sink<'a> {
         let stream = match (destination, compression) {
             (Destination::Callback(callback), _) => Stream::Callback(callback),
             (bytes, None) => Stream::Plain(BufWriter::with_capacity(1 << 16, bytes)),
-            (bytes, Some(Compression::Gzip)) => Stream::Gzip(GzipWriter::new(bytes, control.clone())),
+            (bytes, Some(Compression::Gzip)) => {
+                Stream::Gzip(GzipWriter::new(bytes, control.clone()))
+            }
             (bytes, Some(Compression::Zstd)) => Stream::Zstd(
-                zstd_encoder(bytes, control.threads()).map_err(|error| write_error(name.as_deref(), error))?,
+                zstd_encoder(bytes, control.threads())
+                    .map_err(|error| write_error(name.as_deref(), error))?,
             ),
         };
-        Ok(Self { stream, name, gathered: Vec::new(), written: 0 })
+        Ok(Self {
+            stream,
+            name,
+            gathered: Vec::new(),
+            written: 0,
+        })
     }
 
     /// The number of quads so far.
@@ -103,7 +118,10 @@ impl<'a> Sink<'a> {
         if renderer.grouping_format().is_some() {
             let quads = std::mem::take(&mut self.gathered);
             grouped::write(quads, renderer, terms, prefixes, control, |lines| {
-                self.put(Piece { lines, ..Piece::default() })
+                self.put(Piece {
+                    lines,
+                    ..Piece::default()
+                })
             })?;
         }
         let finished = match self.stream {

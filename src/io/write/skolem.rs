@@ -25,7 +25,10 @@ impl Digests {
             }
             xxh3_128(&bytes)
         };
-        Self(vec![(tag.to_owned(), statements.iter().map(digest).fold(0, u128::wrapping_add))])
+        Self(vec![(
+            tag.to_owned(),
+            statements.iter().map(digest).fold(0, u128::wrapping_add),
+        )])
     }
 
     /// Adds the digests of the batches that come next.
@@ -49,17 +52,23 @@ impl Skolemizer {
     pub fn new(base: &str) -> Result<Self> {
         let prefix = format!("{}/.well-known/genid/", base.trim_end_matches('/'));
         match iri_fault(&prefix) {
-            Some(fault) => {
-                Err(Error::unsupported(format!("the base for --skolemize, '{base}', is not an absolute IRI: {fault}")))
-            }
-            None => Ok(Self { prefix, documents: HashMap::new() }),
+            Some(fault) => Err(Error::unsupported(format!(
+                "the base for --skolemize, '{base}', is not an absolute IRI: {fault}"
+            ))),
+            None => Ok(Self {
+                prefix,
+                documents: HashMap::new(),
+            }),
         }
     }
 
     pub fn set_digests(&mut self, digests: &Digests) {
         let mut copies = HashMap::new();
         for (tag, digest) in &digests.0 {
-            let earlier = copies.entry(*digest).and_modify(|count| *count += 1).or_insert(0);
+            let earlier = copies
+                .entry(*digest)
+                .and_modify(|count| *count += 1)
+                .or_insert(0);
             let (sum, copy) = self.documents.entry_ref(tag).or_default();
             (*sum, *copy) = (sum.wrapping_add(*digest), *earlier);
         }
@@ -69,11 +78,18 @@ impl Skolemizer {
         replace_blanks(term, |node| {
             let (tag, is_anonymous, name) = split_label(node);
             // Nodes from memory have labels of their own choosing, which need not name a document.
-            let (document, name) =
-                self.documents.get(tag).map_or_else(|| (self.documents.get("s0"), node), |it| (Some(it), name));
+            let (document, name) = self
+                .documents
+                .get(tag)
+                .map_or_else(|| (self.documents.get("s0"), node), |it| (Some(it), name));
             let (digest, copy) = document.copied().unwrap_or_default();
             let mut hasher = Xxh3::new();
-            for bytes in [&digest.to_le_bytes()[..], &copy.to_le_bytes(), &[u8::from(is_anonymous)], name.as_bytes()] {
+            for bytes in [
+                &digest.to_le_bytes()[..],
+                &copy.to_le_bytes(),
+                &[u8::from(is_anonymous)],
+                name.as_bytes(),
+            ] {
                 hasher.update(bytes);
             }
             format!("<{}{:032x}>", self.prefix, hasher.digest128())
@@ -85,6 +101,12 @@ fn replace_blanks(term: &str, replace: impl Fn(&str) -> String) -> Cow<'_, str> 
     if matches!(Kind::of(term), Kind::Iri | Kind::Literal) {
         return term.into();
     }
-    text::map_leaves(term, &mut |leaf| if Kind::of(leaf) == Kind::Blank { replace(leaf) } else { leaf.to_owned() })
-        .into()
+    text::map_leaves(term, &mut |leaf| {
+        if Kind::of(leaf) == Kind::Blank {
+            replace(leaf)
+        } else {
+            leaf.to_owned()
+        }
+    })
+    .into()
 }

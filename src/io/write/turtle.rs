@@ -11,7 +11,9 @@ pub(super) struct Turtle<'a> {
 
 impl Syntax for Turtle<'_> {
     fn start(&self, out: &mut String) {
-        self.prefixes.iter().for_each(|(name, namespace)| out.extend(["@prefix ", name, ": <", namespace, "> .\n"]));
+        self.prefixes.iter().for_each(|(name, namespace)| {
+            out.extend(["@prefix ", name, ": <", namespace, "> .\n"])
+        });
     }
 
     fn end(&self, _: &mut String) {}

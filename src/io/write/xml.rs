@@ -45,16 +45,29 @@ pub(super) fn needs_1_2(object: &str) -> bool {
 
 impl<'a> RdfXml<'a> {
     pub fn new(prefixes: &'a Prefixes, is_1_2: bool) -> Self {
-        let is_free =
-            |name: &str| !["", "rdf", "its", LOCAL_PREFIX].contains(&name) && !name.to_lowercase().starts_with("xml");
-        let usable = prefixes.iter().filter(|(name, iri)| is_free(name) && ![XML, XMLNS].contains(iri));
-        let own = [(RDF, "rdf")].into_iter().chain(is_1_2.then_some((ITS, "its")));
-        Self { names: usable.map(|(name, namespace)| (namespace, name)).chain(own).collect(), is_1_2 }
+        let is_free = |name: &str| {
+            !["", "rdf", "its", LOCAL_PREFIX].contains(&name)
+                && !name.to_lowercase().starts_with("xml")
+        };
+        let usable = prefixes
+            .iter()
+            .filter(|(name, iri)| is_free(name) && ![XML, XMLNS].contains(iri));
+        let own = [(RDF, "rdf")]
+            .into_iter()
+            .chain(is_1_2.then_some((ITS, "its")));
+        Self {
+            names: usable
+                .map(|(name, namespace)| (namespace, name))
+                .chain(own)
+                .collect(),
+            is_1_2,
+        }
     }
 
     fn property(&self, out: &mut String, predicate: &str, object: &str) -> Result<()> {
         let iri = text::iri_of(predicate);
-        let (namespace, local) = split(&iri).ok_or_else(|| cannot_hold("the predicate", predicate))?;
+        let (namespace, local) =
+            split(&iri).ok_or_else(|| cannot_hold("the predicate", predicate))?;
         let prefix = self.names.get(namespace).copied().unwrap_or(LOCAL_PREFIX);
         out.extend(["    <", prefix, ":", local]);
         if prefix == LOCAL_PREFIX {
@@ -84,9 +97,19 @@ impl Syntax for RdfXml<'_> {
     fn start(&self, out: &mut String) {
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
         for (namespace, name) in &self.names {
-            out.extend(["\n    xmlns:", name, "=\"", &namespace.replace('&', "&amp;"), "\""]);
+            out.extend([
+                "\n    xmlns:",
+                name,
+                "=\"",
+                &namespace.replace('&', "&amp;"),
+                "\"",
+            ]);
         }
-        out.push_str(if self.is_1_2 { "\n    rdf:version=\"1.2\" its:version=\"2.0\">\n" } else { ">\n" });
+        out.push_str(if self.is_1_2 {
+            "\n    rdf:version=\"1.2\" its:version=\"2.0\">\n"
+        } else {
+            ">\n"
+        });
     }
 
     fn end(&self, out: &mut String) {
@@ -118,7 +141,8 @@ fn split(iri: &str) -> Option<(&str, &str)> {
             | '\u{10000}'..='\u{EFFFF}')
     };
     let is_inner = |c| {
-        is_start(c) || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+        is_start(c)
+            || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
     };
     let tail = iri.trim_end_matches(is_inner).len();
     let (namespace, local) = iri.split_at(tail + iri[tail..].find(is_start)?);
@@ -127,9 +151,15 @@ fn split(iri: &str) -> Option<(&str, &str)> {
 }
 
 fn push_node(out: &mut String, attribute: &str, term: &str) -> Result<()> {
-    let Some(label) = term.strip_prefix("_:") else { return push_attribute(out, attribute, &text::iri_of(term), term) };
+    let Some(label) = term.strip_prefix("_:") else {
+        return push_attribute(out, attribute, &text::iri_of(term), term);
+    };
     // A label may start with a digit, and an XML name may not.
-    let lead = if label.starts_with(|c: char| c.is_ascii_digit() || c == '_') { "_" } else { "" };
+    let lead = if label.starts_with(|c: char| c.is_ascii_digit() || c == '_') {
+        "_"
+    } else {
+        ""
+    };
     out.extend([" rdf:nodeID=\"", lead, label, "\""]);
     Ok(())
 }
@@ -138,9 +168,14 @@ fn push_literal(out: &mut String, term: &str) -> Result<()> {
     let literal = Literal::of(term);
     if let Some((language, direction)) = literal.language() {
         out.extend([" xml:lang=\"", language, "\""]);
-        direction.into_iter().for_each(|direction| out.extend([" its:dir=\"", direction, "\""]));
+        direction
+            .into_iter()
+            .for_each(|direction| out.extend([" its:dir=\"", direction, "\""]));
     }
-    literal.explicit_datatype().into_iter().try_for_each(|datatype| push_node(out, "rdf:datatype", datatype))?;
+    literal
+        .explicit_datatype()
+        .into_iter()
+        .try_for_each(|datatype| push_node(out, "rdf:datatype", datatype))?;
     out.push('>');
     push_text(out, &literal.lexical(), &['\r'], term)
 }
@@ -162,7 +197,10 @@ fn push_text(out: &mut String, text: &str, fragile: &[char], term: &str) -> Resu
             _ if fragile.contains(&c) => _ = write!(out, "&#{};", c as u32),
             '\t' | '\n' => out.push(c),
             ..' ' | '\u{FFFE}' | '\u{FFFF}' => {
-                return Err(cannot_hold(&format!("the character U+{:04X} in", c as u32), term));
+                return Err(cannot_hold(
+                    &format!("the character U+{:04X} in", c as u32),
+                    term,
+                ));
             }
             _ => out.push(c),
         }

@@ -13,10 +13,14 @@ const BYTES_PER_RSS_UNIT: libc::c_long = if cfg!(target_os = "macos") { 1 } else
 fn main() -> ExitCode {
     let mut arguments = std::env::args_os().skip(1);
     let start = Instant::now();
-    let status = Command::new(arguments.next().unwrap_or_default()).args(arguments).status();
+    let status = Command::new(arguments.next().unwrap_or_default())
+        .args(arguments)
+        .status();
     let seconds = start.elapsed().as_secs_f64();
     let code = match status {
-        Ok(status) => status.code().unwrap_or(SIGNAL_BASE + status.signal().unwrap_or_default()),
+        Ok(status) => status
+            .code()
+            .unwrap_or(SIGNAL_BASE + status.signal().unwrap_or_default()),
         Err(error) => {
             eprintln!("{error}");
             CANNOT_RUN

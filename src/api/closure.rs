@@ -1,0 +1,129 @@
+//! A closure that is kept.
+
+use crate::base::Result;
+use crate::closure::{ClosedInput, Layer, Setup};
+use crate::io::read::term_text;
+use crate::io::{Input, Output};
+use crate::materialize;
+use crate::question::{self, Conclusion, Premise, Proofs};
+use crate::report::{Summary, Verdict};
+use crate::term::text;
+use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
+use std::fmt;
+use std::sync::Arc;
+
+/// An input with all that follows from it and from the reasoner's schema. Made by
+/// [`Reasoner::closure`](crate::Reasoner::closure), and shared between threads by reference or in an `Arc`.
+///
+/// ```
+/// use rdfrog::oxrdf::{NamedNodeRef, vocab::rdf};
+/// use rdfrog::{Answer, Input, Reasoner, Regime};
+///
+/// let mut closure = Reasoner::new(Regime::Core)?.closure(Input::path("examples/hierarchy.ttl"))?;
+/// closure.extend(Input::text("tom.ttl", "@prefix : <http://example.org/> . :tom a :Dog ."))?;
+///
+/// let mammal = NamedNodeRef::new_unchecked("http://example.org/Mammal");
+/// assert_eq!(closure.triples_for_pattern(None, Some(rdf::TYPE), Some(mammal.into())).count(), 2);
+/// assert_eq!(closure.explain(":tom a :Animal")?.answer(), Answer::Yes);
+/// # Ok::<_, rdfrog::Error>(())
+/// ```
+pub struct Closure {
+    pub(super) premise: Premise,
+}
+
+impl Closure {
+    pub(super) fn new(setup: Arc<Setup>, input: Input<'_>) -> Result<Self> {
+        let premise = Premise::new(ClosedInput::new(setup, input)?);
+        Ok(Self { premise })
+    }
+
+    /// Adds more triples, at the cost of what follows from them. After an error the closure is as it was.
+    ///
+    /// The next question that needs the values of literals looks at all of them again.
+    pub fn extend<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<()> {
+        self.premise.closure_mut().extend(input.into())
+    }
+
+    /// Whether the closure holds the triple, term for term. [`entails`](Self::entails) also compares values.
+    pub fn contains<'a>(&self, triple: impl Into<TripleRef<'a>>) -> bool {
+        let TripleRef {
+            subject,
+            predicate,
+            object,
+        } = triple.into();
+        self.triples_for_pattern(Some(subject), Some(predicate), Some(object))
+            .next()
+            .is_some()
+    }
+
+    /// All legal triples, those of the schema included.
+    pub fn triples(&self) -> impl Iterator<Item = Triple> + Send + use<'_> {
+        self.triples_for_pattern(None, None, None)
+    }
+
+    /// The legal triples with the given terms. `None` stands for any.
+    pub fn triples_for_pattern(
+        &self,
+        subject: Option<NamedOrBlankNodeRef<'_>>,
+        predicate: Option<NamedNodeRef<'_>>,
+        object: Option<TermRef<'_>>,
+    ) -> impl Iterator<Item = Triple> + Send + use<'_> {
+        let Layer { terms, facts } = &self.premise.closure().layer;
+        let pattern = [
+            subject.map(TermRef::from),
+            predicate.map(TermRef::from),
+            object,
+        ];
+        let ids = pattern.map(|term| term.map(|term| terms.id(&term_text(term).ok()?)));
+        let found = (!ids.contains(&Some(None))).then(|| facts.find(ids.map(Option::flatten)));
+        found
+            .into_iter()
+            .flatten()
+            .filter(|fact| terms.is_legal(*fact))
+            .map(|fact| text::to_triple(fact.map(|id| terms.text(id))))
+    }
+
+    /// Writes what [`Reasoner::materialize`](crate::Reasoner::materialize) would.
+    pub fn write(&self, output: Output<'_>) -> Result<Summary> {
+        let closure = self.premise.closure();
+        materialize::write_kept(&closure.setup, &closure.layer, &closure.stated, output)
+    }
+
+    /// Whether the input is consistent, with every clash if it is not.
+    pub fn check(&self) -> Result<Verdict> {
+        question::check(&self.premise)
+    }
+
+    /// Whether the input entails `conclusion`, with what is missing if it does not.
+    pub fn entails<'a>(&self, conclusion: impl Into<Input<'a>>) -> Result<Verdict> {
+        self.ask(conclusion.into(), Proofs::Skip)
+    }
+
+    /// As [`entails`](Self::entails), and a yes proves each triple and shows what each blank node matched.
+    pub fn explain_entailment<'a>(&self, conclusion: impl Into<Input<'a>>) -> Result<Verdict> {
+        self.ask(conclusion.into(), Proofs::Give)
+    }
+
+    /// Whether a triple follows: with its proof if so, and if not with what does hold of its subject.
+    ///
+    /// The triple is Turtle, with or without its full stop. It may use the prefixes of the input, and `rdf:`, `rdfs:`,
+    /// `xsd:` and `owl:`. A blank node stands for the one that is written with its label, or else for any node.
+    pub fn explain(&self, triple: &str) -> Result<Verdict> {
+        let goal = Conclusion::parse(self.premise.closure(), triple)?;
+        question::explain(&self.premise, &goal)
+    }
+
+    fn ask(&self, conclusion: Input<'_>, proofs: Proofs) -> Result<Verdict> {
+        let setup = &self.premise.closure().setup;
+        let conclusion = Conclusion::read(setup, conclusion)?;
+        question::entails(&self.premise, &conclusion, proofs, setup.timeout)
+    }
+}
+
+impl fmt::Debug for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Closure")
+            .field("input", &self.premise.closure().name)
+            .finish_non_exhaustive()
+    }
+}

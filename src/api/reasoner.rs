@@ -1,0 +1,106 @@
+//! The way into the library: a reasoner. `builder` makes one.
+
+use super::closure::Closure;
+use super::streamer::Streamer;
+use crate::base::Result;
+use crate::closure::Setup;
+use crate::io::{Input, Output};
+use crate::materialize::stream::{self, GrowingSchema};
+use crate::report::{Summary, Verdict};
+use crate::{materialize, question};
+use std::fmt;
+use std::sync::Arc;
+
+/// Compiled rules and a closed schema, ready for any number of inputs. Clones are cheap and share both.
+///
+/// Every method fails if its input cannot be read, a limit is reached or the work is cancelled.
+///
+/// ```
+/// use rdfrog::{Answer, Input, Output, Reasoner, Regime};
+///
+/// let reasoner = Reasoner::builder(Regime::Core).with_schema(Input::path("examples/hierarchy.ttl")).build()?;
+/// let data = || Input::text("tom.ttl", "@prefix : <http://example.org/> . :tom a :Dog .");
+///
+/// let summary = reasoner.materialize(data(), Output::writer(std::io::sink()))?;
+/// assert_eq!(summary.inferred(), 2);
+/// assert_eq!(reasoner.explain(data(), ":tom a :Animal")?.answer(), Answer::Yes);
+/// # Ok::<_, rdfrog::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Reasoner {
+    pub(super) setup: Arc<Setup>,
+}
+
+impl Reasoner {
+    /// Writes the input and what follows from it, each triple once.
+    pub fn materialize<'a>(
+        &self,
+        input: impl Into<Input<'a>>,
+        output: Output<'_>,
+    ) -> Result<Summary> {
+        materialize::run(&self.setup, input.into(), output)
+    }
+
+    /// Writes the same triples as [`materialize`](Self::materialize), a few of them more than once, and keeps only the
+    /// schema in memory.
+    ///
+    /// Files are read again until the schema in them is stable. A reader or an iterator is read once, and so needs a
+    /// [schema](crate::ReasonerBuilder::with_schema) that it does not add to.
+    ///
+    /// # Errors
+    /// Before any output, if a rule joins data with data or an option needs the whole graph.
+    pub fn stream<'a>(&self, input: impl Into<Input<'a>>, output: Output<'_>) -> Result<Summary> {
+        stream::run(&mut self.streamer()?.schema, input.into(), output)
+    }
+
+    /// The steps of [`stream`](Self::stream), for callers who spread the input over processes.
+    ///
+    /// # Errors
+    /// If a rule joins data with data.
+    pub fn streamer(&self) -> Result<Streamer> {
+        let schema = GrowingSchema::new(Arc::clone(&self.setup))?;
+        Ok(Streamer { schema })
+    }
+
+    /// Computes the closure of the input, to be kept, searched, asked and extended.
+    pub fn closure<'a>(&self, input: impl Into<Input<'a>>) -> Result<Closure> {
+        Closure::new(Arc::clone(&self.setup), input.into())
+    }
+
+    /// Whether `premise` entails `conclusion`.
+    pub fn entails<'a, 'b>(
+        &self,
+        premise: impl Into<Input<'a>>,
+        conclusion: impl Into<Input<'b>>,
+    ) -> Result<Verdict> {
+        self.closure(premise)?.entails(conclusion)
+    }
+
+    /// Whether each graph entails the other. The schema is known to both.
+    pub fn equivalent<'a, 'b>(
+        &self,
+        first: impl Into<Input<'a>>,
+        second: impl Into<Input<'b>>,
+    ) -> Result<Verdict> {
+        question::equivalent([
+            &self.closure(first)?.premise,
+            &self.closure(second)?.premise,
+        ])
+    }
+
+    /// Whether the input is consistent, with every clash if it is not.
+    pub fn check<'a>(&self, input: impl Into<Input<'a>>) -> Result<Verdict> {
+        self.closure(input)?.check()
+    }
+
+    /// Whether and why a triple follows. See [`Closure::explain`].
+    pub fn explain<'a>(&self, input: impl Into<Input<'a>>, triple: &str) -> Result<Verdict> {
+        self.closure(input)?.explain(triple)
+    }
+}
+
+impl fmt::Debug for Reasoner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reasoner").finish_non_exhaustive()
+    }
+}

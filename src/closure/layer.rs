@@ -1,0 +1,52 @@
+//! Closed facts that lie over other closed facts.
+
+use super::logic::Logic;
+use super::stated::{Places, Stated};
+use crate::base::{Control, Result};
+use crate::datalog::Store;
+use crate::io::Input;
+use crate::term::Dictionary;
+use std::sync::Arc;
+
+/// Closed facts and their terms, frozen once they are shared.
+#[derive(Clone)]
+pub(crate) struct Layer {
+    pub terms: Arc<Dictionary>,
+    pub facts: Arc<Store>,
+}
+
+impl Layer {
+    /// An empty layer over this one.
+    pub fn overlay(&self) -> Self {
+        let (terms, facts) = (
+            Dictionary::over(Arc::clone(&self.terms)),
+            Store::over(Arc::clone(&self.facts)),
+        );
+        Self {
+            terms: Arc::new(terms),
+            facts: Arc::new(facts),
+        }
+    }
+
+    /// Reads `input` into `stated`, and closes the layer again. After an error both are as they were.
+    pub fn extend(
+        &mut self,
+        logic: &Logic,
+        stated: &mut Stated,
+        input: Input<'_>,
+        control: &Control,
+    ) -> Result<()> {
+        let terms = Arc::make_mut(&mut self.terms);
+        let (first, mut facts) = (terms.next_id(), Store::clone(&self.facts));
+        let closed = stated
+            .read(input, terms, Places::Keep, control)
+            .and_then(|addition| {
+                logic.prepare_terms(terms, first, control)?;
+                logic.close(terms, &mut facts, addition.triples.clone(), None, control)?;
+                Ok(addition)
+            });
+        stated.add(closed.inspect_err(|_| terms.truncate(first))?, control);
+        self.facts = Arc::new(facts);
+        Ok(())
+    }
+}

@@ -1,0 +1,18 @@
+//! The state that materialising and the questions share: the logic in force, what was stated, and what follows.
+//!
+//! Everything here is a [`Layer`] of facts over a frozen one. The schema lies at the bottom and the data over it. The
+//! questions lay more on top: the values of literals, the terms of one question, the assumptions of one case.
+
+mod closed_input;
+mod layer;
+mod logic;
+mod setup;
+mod stated;
+mod tally;
+
+pub(crate) use closed_input::ClosedInput;
+pub(crate) use layer::Layer;
+pub(crate) use logic::{Logic, id_of};
+pub(crate) use setup::Setup;
+pub(crate) use stated::{Places, Stated};
+pub(crate) use tally::Tally;

@@ -1,0 +1,75 @@
+//! What a reasoner holds: its logic, its limits, and the closed schema that all its work lies over.
+
+use super::layer::Layer;
+use super::logic::Logic;
+use super::stated::Stated;
+use super::tally::Tally;
+use crate::base::{Control, Result};
+use crate::datalog::{Fact, FactBuffer, Store};
+use crate::io::Input;
+use crate::io::read::Scopes;
+use crate::term::Dictionary;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub(crate) struct Setup {
+    pub logic: Logic,
+    pub control: Control,
+    pub timeout: Duration,
+    pub keeps_stats: bool,
+    /// The closure of the axioms and the schema.
+    pub background: Layer,
+    pub schema: Stated,
+    pub has_schema: bool,
+    /// The part of the background that is written: all of it, unless a schema was given.
+    pub written_background: Vec<Fact>,
+}
+
+impl Setup {
+    pub fn new(
+        logic: Logic,
+        terms: Dictionary,
+        schema: Option<Input<'_>>,
+        control: Control,
+    ) -> Result<Self> {
+        let mut facts = Store::default();
+        logic.close(
+            &terms,
+            &mut facts,
+            logic.axioms().collect::<FactBuffer>().into_tables(&control),
+            None,
+            &control.for_subtask(),
+        )?;
+        let has_schema = schema.is_some();
+        let written_background = if has_schema {
+            Vec::new()
+        } else {
+            facts.gains(None).flat_map(|it| it.facts()).collect()
+        };
+        let (mut background, mut stated) = (
+            Layer {
+                terms: Arc::new(terms),
+                facts: Arc::new(facts),
+            },
+            Stated::new(Scopes::SCHEMA),
+        );
+        schema
+            .into_iter()
+            .try_for_each(|schema| background.extend(&logic, &mut stated, schema, &control))?;
+        let timeout = Duration::from_secs(60);
+        Ok(Self {
+            logic,
+            control,
+            timeout,
+            keeps_stats: false,
+            background,
+            schema: stated,
+            has_schema,
+            written_background,
+        })
+    }
+
+    pub fn tally(&self) -> Option<Tally> {
+        self.keeps_stats.then(|| Tally::new(&self.logic.ruleset))
+    }
+}

@@ -1,0 +1,7 @@
+//! Writes an input with what follows from it: all in memory, graph by graph, or streamed past a schema.
+
+mod each;
+mod in_memory;
+pub(crate) mod stream;
+
+pub(crate) use in_memory::{run, write_kept};
