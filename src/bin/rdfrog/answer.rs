@@ -27,14 +27,8 @@ impl Form {
 pub fn print(verdict: &Verdict, form: Form, console: &mut Console<'_>) -> Outcome {
     let report = verdict.report().with_width(console.width);
     match form {
-        Form::Text => console.print(&format!(
-            "{}\n",
-            if console.is_colored {
-                report.colored()
-            } else {
-                report
-            }
-        ))?,
+        Form::Text if console.is_colored => console.print(&format!("{}\n", report.colored()))?,
+        Form::Text => console.print(&format!("{report}\n"))?,
         Form::Json => console.print(&(verdict.to_json() + "\n"))?,
         Form::Dot => match verdict.to_dot() {
             Some(picture) => console.print(&picture)?,

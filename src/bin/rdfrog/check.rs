@@ -32,10 +32,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let input = self.options.inputs(&self.files)?;
-        answer::print(
-            &self.options.reasoner(console)?.check(input)?,
-            Form::of(self.json, self.dot),
-            console,
-        )
+        let verdict = self.options.reasoner(console)?.check(input)?;
+        answer::print(&verdict, Form::of(self.json, self.dot), console)
     }
 }

@@ -1,8 +1,8 @@
 //! The one definition of the command line. The help, the man page and the completions all come from it.
 
 use crate::console::Console;
-use crate::failure::Outcome;
-use crate::{check, demo, entails, equivalent, explain, materialize};
+use crate::failure::{Failure, Outcome};
+use crate::{check, demo, entails, equivalent, explain, man, materialize};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -47,52 +47,30 @@ enum Command {
 
 impl Cli {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
-        let mut text = Vec::new();
         match self.command {
-            Command::Materialize(command) => return command.run(console),
-            Command::Entails(command) => return command.run(console),
-            Command::Equivalent(command) => return command.run(console),
-            Command::Check(command) => return command.run(console),
-            Command::Explain(command) => return command.run(console),
-            Command::Demo(command) => return command.run(console),
-            Command::Man => man_page(&mut text)?,
+            Command::Materialize(command) => command.run(console),
+            Command::Entails(command) => command.run(console),
+            Command::Equivalent(command) => command.run(console),
+            Command::Check(command) => command.run(console),
+            Command::Explain(command) => command.run(console),
+            Command::Demo(command) => command.run(console, run_words),
+            Command::Man => print(&man::page(Self::command())?, console),
             Command::Completions { shell } => {
-                clap_complete::generate(shell, &mut Self::command(), "rdfrog", &mut text)
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "rdfrog", &mut script);
+                print(&String::from_utf8_lossy(&script), console)
             }
         }
-        console.print(&String::from_utf8_lossy(&text))?;
-        Ok(ExitCode::SUCCESS)
     }
 }
 
-/// One page, with a section for each command.
-fn man_page(out: &mut Vec<u8>) -> std::io::Result<()> {
-    let mut root = Cli::command().disable_help_subcommand(true);
-    root.build();
-    let page = clap_mangen::Man::new(root.clone());
-    page.render_title(out)?;
-    page.render_name_section(out)?;
-    page.render_synopsis_section(out)?;
-    page.render_description_section(out)?;
-    page.render_extra_section(out)?;
-    for command in root.get_subcommands() {
-        let (page, mut sections) = (clap_mangen::Man::new(command.clone()), Vec::new());
-        page.render_synopsis_section(&mut sections)?;
-        page.render_description_section(&mut sections)?;
-        page.render_options_section(&mut sections)?;
-        if command.get_after_help().is_some() {
-            page.render_extra_section(&mut sections)?;
-        }
-        let sections = String::from_utf8_lossy(&sections).replace("\n.SH ", "\n.SS ");
-        out.extend(
-            format!(
-                ".SH \"RDFROG {}\"\n{sections}",
-                command.get_name().to_uppercase()
-            )
-            .bytes(),
-        );
-    }
-    let titled_examples = String::from_utf8_lossy(out).replace(" EXTRA\n", " NOTES\n");
-    *out = titled_examples.into_bytes();
-    Ok(())
+/// Runs a command line of the demo.
+fn run_words(words: Vec<String>, console: &mut Console<'_>) -> Outcome {
+    let cli = Cli::try_parse_from(words).map_err(|error| Failure::Usage(error.to_string()))?;
+    cli.run(console)
+}
+
+fn print(text: &str, console: &mut Console<'_>) -> Outcome {
+    console.print(text)?;
+    Ok(ExitCode::SUCCESS)
 }

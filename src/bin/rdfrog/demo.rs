@@ -1,13 +1,15 @@
 //! `rdfrog demo`. Each part runs the very command that it prints.
 
-use crate::cli::Cli;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::samples;
 use anstyle::{AnsiColor, Style};
-use clap::Parser;
 use clap::builder::PossibleValuesParser;
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
+
+/// Parses the words of a command line and runs it.
+pub type Runner = fn(Vec<String>, &mut Console<'_>) -> Outcome;
 
 struct Part {
     name: &'static str,
@@ -77,42 +79,67 @@ pub struct Demo {
 }
 
 impl Demo {
-    pub fn run(self, console: &mut Console<'_>) -> Outcome {
-        let mut text = String::new();
-        for part in PARTS
-            .iter()
-            .filter(|part| self.name.as_ref().is_none_or(|name| name == part.name))
-        {
-            let title = format!("{}: {}", part.name, part.title);
-            text += &paint(console, Style::new().bold(), &title);
-            for (name, sample) in part.command.split(' ').filter_map(samples::find) {
-                for (index, line) in content(sample).enumerate() {
-                    text += &paint(
-                        console,
-                        Style::new().dimmed(),
-                        &format!("  {:18}{line}", if index == 0 { name } else { "" }),
-                    );
-                }
+    pub fn run(self, console: &mut Console<'_>, runner: Runner) -> Outcome {
+        let is_alone = self.name.is_some();
+        let is_watched = io::stdin().is_terminal() && io::stdout().is_terminal();
+        let is_wanted = |part: &&Part| self.name.as_ref().is_none_or(|name| name == part.name);
+        for (index, part) in PARTS.iter().filter(is_wanted).enumerate() {
+            if is_watched && index > 0 && !wants_next(index, console)? {
+                break;
             }
-            for command in [part.command]
-                .into_iter()
-                .chain(self.name.as_ref().map(|_| part.further))
-            {
-                text += if self.name.is_some() { "\n" } else { "" };
-                text += &paint(
-                    console,
-                    AnsiColor::Blue.on_default().bold(),
-                    &format!("  $ rdfrog {command}"),
-                );
-                content(&output_of(command, console)?)
-                    .for_each(|line| text.extend(["  ", line, "\n"]));
+            let mut text = introduce(part, console);
+            if is_alone {
+                text += "\n";
+                text += &transcript(part.command, console, runner)?;
+                text += "\n";
+                text += &transcript(part.further, console, runner)?;
+            } else {
+                text += &transcript(part.command, console, runner)?;
             }
-            text += "\n";
+            console.print(&(text + "\n"))?;
         }
-        text += "The commands work in any folder. 'rdfrog demo NAME' shows more of one part.\n";
-        console.print(&text)?;
+        console.print(
+            "The commands work in any folder. 'rdfrog demo NAME' shows more of one part.\n",
+        )?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// Waits for the reader, who has seen `shown` parts.
+fn wants_next(shown: usize, console: &mut Console<'_>) -> io::Result<bool> {
+    console.print(&format!(
+        "[{shown} of {}] Enter goes on to '{}', q stops: ",
+        PARTS.len(),
+        PARTS[shown].name
+    ))?;
+    let mut reply = String::new();
+    let has_replied = io::stdin().read_line(&mut reply)? > 0;
+    console.print("\n")?;
+    Ok(has_replied && !reply.trim().starts_with(['q', 'Q']))
+}
+
+/// The title of a part, and the files that its command reads.
+fn introduce(part: &Part, console: &Console<'_>) -> String {
+    let title = format!("{}: {}", part.name, part.title);
+    let mut text = paint(console, Style::new().bold(), &title);
+    for (name, sample) in part.command.split(' ').filter_map(samples::find) {
+        for (index, line) in content(sample).enumerate() {
+            let margin = if index == 0 { name } else { "" };
+            let line = format!("  {margin:18}{line}");
+            text += &paint(console, Style::new().dimmed(), &line);
+        }
+    }
+    text
+}
+
+/// A command, and what it prints.
+fn transcript(command: &str, console: &Console<'_>, runner: Runner) -> Result<String, Failure> {
+    let prompt = format!("  $ rdfrog {command}");
+    let mut text = paint(console, AnsiColor::Blue.on_default().bold(), &prompt);
+    for line in content(&output_of(command, console, runner)?) {
+        text.extend(["  ", line, "\n"]);
+    }
+    Ok(text)
 }
 
 /// The lines that say something: not the empty ones, the comments or the prefixes.
@@ -129,22 +156,16 @@ fn paint(console: &Console<'_>, style: Style, line: &str) -> String {
     }
 }
 
-fn output_of(command: &str, console: &Console<'_>) -> Result<String, Failure> {
+fn output_of(command: &str, console: &Console<'_>, runner: Runner) -> Result<String, Failure> {
     let words = shlex::split(&format!("rdfrog {command} --quiet")).unwrap_or_default();
-    let (cli, mut output) = (
-        Cli::try_parse_from(words).map_err(|error| Failure::Usage(error.to_string()))?,
-        Vec::new(),
-    );
-    let (is_colored, width, cancellation) = (
-        console.is_colored,
-        console.width.saturating_sub(2),
-        console.cancellation.clone(),
-    );
-    cli.run(&mut Console {
+    let mut output = Vec::new();
+    let mut indented = Console {
         out: Box::new(&mut output),
-        is_colored,
-        width,
-        cancellation,
-    })?;
+        is_colored: console.is_colored,
+        width: console.width.saturating_sub(2),
+        cancellation: console.cancellation.clone(),
+    };
+    runner(words, &mut indented)?;
+    drop(indented);
     Ok(String::from_utf8_lossy(&output).into_owned())
 }

@@ -35,7 +35,8 @@ pub struct Entails {
 
 impl Entails {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
-        let (premise, conclusion) = (self.options.input(&self.a)?, self.options.input(&self.b)?);
+        let premise = self.options.input(&self.a)?;
+        let conclusion = self.options.input(&self.b)?;
         let closure = self.options.reasoner(console)?.closure(premise)?;
         let verdict = if self.explain || self.dot {
             closure.explain_entailment(conclusion)

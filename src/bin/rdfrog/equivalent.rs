@@ -29,11 +29,9 @@ pub struct Equivalent {
 
 impl Equivalent {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
-        let (first, second) = (self.options.input(&self.a)?, self.options.input(&self.b)?);
-        answer::print(
-            &self.options.reasoner(console)?.equivalent(first, second)?,
-            Form::of(self.json, false),
-            console,
-        )
+        let first = self.options.input(&self.a)?;
+        let second = self.options.input(&self.b)?;
+        let verdict = self.options.reasoner(console)?.equivalent(first, second)?;
+        answer::print(&verdict, Form::of(self.json, false), console)
     }
 }

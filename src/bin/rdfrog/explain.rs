@@ -35,13 +35,8 @@ pub struct Explain {
 impl Explain {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let input = self.options.inputs(&self.files)?;
-        answer::print(
-            &self
-                .options
-                .reasoner(console)?
-                .explain(input, &self.triple)?,
-            Form::of(self.json, self.dot),
-            console,
-        )
+        let reasoner = self.options.reasoner(console)?;
+        let verdict = reasoner.explain(input, &self.triple)?;
+        answer::print(&verdict, Form::of(self.json, self.dot), console)
     }
 }

@@ -1,6 +1,7 @@
 //! Why a command failed, and its exit status.
 
-use crate::console::{clear_progress, say};
+use crate::console::{is_closed_pipe, say};
+use crate::progress;
 use anstyle::AnsiColor;
 use rdfrog::ErrorKind;
 use std::io;
@@ -32,7 +33,7 @@ impl From<io::Error> for Failure {
 
 impl Failure {
     pub fn report(self) -> ExitCode {
-        clear_progress();
+        progress::clear();
         let message = match self {
             Self::Library(error) if error.kind() == ErrorKind::Cancelled => {
                 return INTERRUPTED.into();
@@ -50,9 +51,4 @@ impl Failure {
         say(AnsiColor::Red, "error", &message);
         ERROR.into()
     }
-}
-
-/// Whoever reads the output has seen enough, as `head` does.
-pub fn is_closed_pipe(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::BrokenPipe
 }

@@ -9,11 +9,14 @@ mod entails;
 mod equivalent;
 mod explain;
 mod failure;
+mod man;
 mod materialize;
 mod memory;
 mod options;
+mod progress;
 mod samples;
 mod signals;
+mod stats;
 
 use clap::Parser;
 use cli::Cli;
@@ -22,7 +25,8 @@ use rdfrog::CancellationToken;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let (cli, cancellation) = (Cli::parse(), CancellationToken::new());
+    let cli = Cli::parse();
+    let cancellation = CancellationToken::new();
     signals::handle(cancellation.clone());
     #[cfg(target_os = "linux")]
     widen_pipes();

@@ -1,16 +1,15 @@
 //! `rdfrog materialize`.
 
 use crate::console::{Console, tell};
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::options::Options;
-use crate::{answer, memory};
+use crate::{answer, stats};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use indicatif::{HumanBytes, HumanCount};
 use rdfrog::oxrdf::NamedNode;
-use rdfrog::{Answer, Format, Graphs, Output, Phase, Regime, Summary};
+use rdfrog::{Answer, Format, Graphs, Output, ReasonerBuilder, Regime};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// Write the input and what follows from it
 #[derive(clap::Args)]
@@ -60,35 +59,11 @@ pub struct Materialize {
 
 impl Materialize {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
-        let (started, input) = (Instant::now(), self.options.inputs(&self.files)?);
-        let path = self
-            .output
-            .as_deref()
-            .filter(|path| *path != Path::new("-"));
-        let builder = self
-            .options
-            .builder(Regime::Core, console, path.is_none())?;
-        let output = path.map_or_else(|| Ok(Output::writer(&mut console.out)), Output::path)?;
-        let mut output = self
-            .to
-            .into_iter()
-            .fold(output.with_graphs(self.graphs), Output::with_format);
-        output = self
-            .inferred_graph
-            .into_iter()
-            .fold(output, Output::with_inferred_graph);
-        output = self.skolemize.into_iter().fold(output, Output::skolemize);
-        output = if self.inferred_only {
-            output.inferred_only()
-        } else {
-            output
-        };
-        let reasoner = if self.stats {
-            builder.with_stats()
-        } else {
-            builder
-        }
-        .build()?;
+        let started = Instant::now();
+        let input = self.options.inputs(&self.files)?;
+        let builder = self.builder(console)?;
+        let output = self.output(console)?;
+        let reasoner = builder.build()?;
 
         let summary = if self.stream {
             reasoner.stream(input, output)?
@@ -104,49 +79,51 @@ impl Materialize {
             reasoner.materialize(input, output)?
         };
         if !self.options.quiet {
-            tell(&format!("{summary} in {}", seconds(started.elapsed())));
+            let time = stats::seconds(started.elapsed());
+            tell(&format!("{summary} in {time}"));
         }
         if self.stats {
-            tell(&stats(&summary));
+            tell(&stats::table(&summary));
         }
         Ok(ExitCode::SUCCESS)
     }
-}
 
-fn seconds(time: Duration) -> String {
-    format!(
-        "{:.*} s",
-        if time.as_secs() < 1 { 3 } else { 2 },
-        time.as_secs_f64()
-    )
-}
+    /// The file to write, or `None` for stdout.
+    fn path(&self) -> Option<&Path> {
+        self.output
+            .as_deref()
+            .filter(|path| *path != Path::new("-"))
+    }
 
-fn stats(summary: &Summary) -> String {
-    let rules = summary.rules().map(|(name, count)| {
-        (
-            format!("rule {}", name.escape_debug()),
-            format!("{} triples", HumanCount(count)),
-        )
-    });
-    let times = summary.times().map(|(phase, time)| {
-        let name = match phase {
-            Phase::Reading => "reading",
-            Phase::Reasoning => "reasoning",
-            _ => "writing",
+    fn builder(&self, console: &Console<'_>) -> Result<ReasonerBuilder<'static>, Failure> {
+        let writes_to_stdout = self.path().is_none();
+        let mut builder = self
+            .options
+            .builder(Regime::Core, console, writes_to_stdout)?;
+        if self.stats {
+            builder = builder.with_stats();
+        }
+        Ok(builder)
+    }
+
+    fn output<'a>(&self, console: &'a mut Console<'_>) -> Result<Output<'a>, Failure> {
+        let mut output = match self.path() {
+            Some(path) => Output::path(path)?,
+            None => Output::writer(&mut console.out),
         };
-        (format!("time {name}"), seconds(time))
-    });
-    let memory =
-        memory::peak().map(|bytes| ("peak memory".to_owned(), HumanBytes(bytes).to_string()));
-    let rows: Vec<(String, String)> = rules.chain(times).chain(memory).collect();
-    let width = rows
-        .iter()
-        .map(|(name, figure)| name.chars().count() + figure.len())
-        .max()
-        .unwrap_or(0)
-        + 2;
-    rows.iter()
-        .map(|(name, figure)| format!("  {name}{figure:>0$}", width - name.chars().count()))
-        .collect::<Vec<_>>()
-        .join("\n")
+        output = output.with_graphs(self.graphs);
+        if let Some(format) = self.to {
+            output = output.with_format(format);
+        }
+        if let Some(graph) = &self.inferred_graph {
+            output = output.with_inferred_graph(graph.clone());
+        }
+        if let Some(base) = &self.skolemize {
+            output = output.skolemize(base);
+        }
+        if self.inferred_only {
+            output = output.inferred_only();
+        }
+        Ok(output)
+    }
 }

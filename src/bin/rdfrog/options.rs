@@ -115,38 +115,27 @@ impl Options {
             .with_threads(self.threads.map_or(0, NonZero::get))
             .with_timeout(self.timeout)
             .with_cancellation(console.cancellation.clone());
-        let rules = self.rules.iter().map(|path| {
-            if path == Path::new("rdfs-plus") {
-                Rules::RDFS_PLUS
-            } else {
-                Rules::path(path)
-            }
-        });
-        builder = rules.fold(builder, ReasonerBuilder::with_rules);
-        builder = self
-            .skip_rule
-            .iter()
-            .fold(builder, ReasonerBuilder::skip_rule);
-        builder = self
-            .datatypes
-            .clone()
-            .into_iter()
-            .fold(builder, ReasonerBuilder::with_datatypes);
-        builder = self
-            .max_memory
-            .or_else(memory::default_limit)
-            .into_iter()
-            .fold(builder, ReasonerBuilder::with_max_memory);
+        for path in &self.rules {
+            builder = builder.with_rules(rules(path));
+        }
+        for name in &self.skip_rule {
+            builder = builder.skip_rule(name);
+        }
+        if let Some(datatypes) = &self.datatypes {
+            builder = builder.with_datatypes(datatypes.clone());
+        }
+        if let Some(bytes) = self.max_memory.or_else(memory::default_limit) {
+            builder = builder.with_max_memory(bytes);
+        }
         for path in &self.schema {
             // A schema file is seldom in the format of the data.
-            builder = builder
-                .with_schema(self.source(path, self.from.filter(|_| path == Path::new("-")))?);
+            let format = self.from.filter(|_| path == Path::new("-"));
+            builder = builder.with_schema(self.source(path, format)?);
         }
-        Ok(if self.quiet {
-            builder
-        } else {
-            builder.on_event(listener(writes_to_stdout))
-        })
+        if !self.quiet {
+            builder = builder.on_event(listener(writes_to_stdout));
+        }
+        Ok(builder)
     }
 
     /// The files, or stdin if there are none and it is not a terminal.
@@ -164,39 +153,61 @@ impl Options {
         self.source(path, self.from)
     }
 
+    /// The input that an argument names, with the options for reading.
     fn source(&self, path: &Path, format: Option<Format>) -> Result<Input<'static>, Failure> {
+        let mut input = self.named_by(path)?;
+        if let Some(format) = format {
+            input = input.with_format(format);
+        }
+        if let Some(base) = &self.base {
+            input = input.with_base_iri(base);
+        }
+        if let Some(encoding) = &self.encoding {
+            input = input.with_encoding(encoding);
+        }
+        if self.strict {
+            input = input.strict();
+        }
+        if self.skip_errors {
+            input = input.skip_errors();
+        }
+        for (iri, file) in &self.context {
+            input = input.with_context(iri, file);
+        }
+        if self.fetch_contexts {
+            input = input.fetch_contexts();
+        }
+        if let Some(timeout) = self.fetch_timeout {
+            input = input.with_fetch_timeout(timeout);
+        }
+        Ok(input)
+    }
+
+    fn named_by(&self, path: &Path) -> Result<Input<'static>, Failure> {
         let name = path.to_str().unwrap_or_default();
-        let scheme = name
-            .split_once("://")
-            .map(|(scheme, _)| scheme.to_ascii_lowercase());
-        let mut input = match (name, scheme.as_deref()) {
-            ("-", _) if self.has_taken_stdin.replace(true) => {
+        if name == "-" {
+            if self.has_taken_stdin.replace(true) {
                 return Err(Failure::Usage("stdin can only be read once".into()));
             }
-            ("-", _) => Input::reader("<stdin>", io::stdin()),
-            (_, Some("http" | "https")) => Input::url(name),
-            _ => samples::find(name)
-                .map_or_else(|| Input::path(path), |(name, text)| Input::text(name, text)),
-        };
-        input = format.into_iter().fold(input, Input::with_format);
-        input = self.base.iter().fold(input, Input::with_base_iri);
-        input = self.encoding.iter().fold(input, Input::with_encoding);
-        input = self
-            .context
-            .iter()
-            .fold(input, |input, (iri, file)| input.with_context(iri, file));
-        input = self
-            .fetch_timeout
-            .into_iter()
-            .fold(input, Input::with_fetch_timeout);
-        let switches = [
-            (self.strict, Input::strict as fn(_) -> _),
-            (self.skip_errors, Input::skip_errors),
-            (self.fetch_contexts, Input::fetch_contexts),
-        ];
-        Ok(switches.into_iter().fold(
-            input,
-            |input, (is_on, switch)| if is_on { switch(input) } else { input },
-        ))
+            return Ok(Input::reader("<stdin>", io::stdin()));
+        }
+        Ok(match samples::find(name) {
+            Some((name, text)) => Input::text(name, text),
+            None if is_web_address(name) => Input::url(name),
+            None => Input::path(path),
+        })
+    }
+}
+
+fn is_web_address(name: &str) -> bool {
+    name.split_once("://")
+        .is_some_and(|(scheme, _)| matches!(&*scheme.to_ascii_lowercase(), "http" | "https"))
+}
+
+fn rules(path: &Path) -> Rules {
+    if path == Path::new("rdfs-plus") {
+        Rules::RDFS_PLUS
+    } else {
+        Rules::path(path)
     }
 }
