@@ -113,6 +113,15 @@ impl Closure {
         question::explain(&self.premise, &goal)
     }
 
+    /// As [`explain`](Self::explain), for a triple of `oxrdf` terms.
+    pub fn explain_triple<'a>(&self, triple: impl Into<TripleRef<'a>>) -> Result<Verdict> {
+        let triple = triple.into();
+        let subject = term_text(triple.subject.into())?;
+        let predicate = term_text(triple.predicate.into())?;
+        let object = term_text(triple.object)?;
+        self.explain(&format!("{subject} {predicate} {object}"))
+    }
+
     fn ask(&self, conclusion: Input<'_>, proofs: Proofs) -> Result<Verdict> {
         let setup = &self.premise.closure().setup;
         let conclusion = Conclusion::read(setup, conclusion)?;

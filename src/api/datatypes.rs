@@ -3,11 +3,12 @@
 use crate::base::{Error, Result};
 use crate::datatype::{Datatype, DatatypeSet};
 use crate::term::vocabulary::{RDF, XSD};
+use std::fmt;
 use std::str::FromStr;
 
 /// The datatypes whose literals are compared by value and can clash.
 ///
-/// It parses from `all`, `none`, or a comma-separated list of IRIs and `xsd:` or `rdf:` names.
+/// It parses from `all`, `none`, or a comma-separated list of IRIs and `xsd:` or `rdf:` names, and displays as that.
 ///
 /// ```
 /// use rdfrog::Datatypes;
@@ -38,6 +39,20 @@ impl FromStr for Datatypes {
         list.split(',').try_fold(Self::NONE, |all, name| {
             Ok(Self(all.0 | named(name.trim())?))
         })
+    }
+}
+
+impl fmt::Display for Datatypes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::ALL => f.pad("all"),
+            Self::NONE => f.pad("none"),
+            _ => {
+                let name =
+                    |datatype: Datatype| datatype.iri().replace(XSD, "xsd:").replace(RDF, "rdf:");
+                f.pad(&self.0.iter().map(name).collect::<Vec<_>>().join(","))
+            }
+        }
     }
 }
 

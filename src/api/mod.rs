@@ -2,6 +2,7 @@
 
 mod builder;
 mod closure;
+mod conversions;
 mod datatypes;
 mod one_call;
 mod reasoner;

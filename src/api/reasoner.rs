@@ -8,6 +8,7 @@ use crate::io::{Input, Output};
 use crate::materialize::stream::{self, GrowingSchema};
 use crate::report::{Summary, Verdict};
 use crate::{materialize, question};
+use oxrdf::TripleRef;
 use std::fmt;
 use std::sync::Arc;
 
@@ -96,6 +97,15 @@ impl Reasoner {
     /// Whether and why a triple follows. See [`Closure::explain`].
     pub fn explain<'a>(&self, input: impl Into<Input<'a>>, triple: &str) -> Result<Verdict> {
         self.closure(input)?.explain(triple)
+    }
+
+    /// As [`explain`](Self::explain), for a triple of `oxrdf` terms.
+    pub fn explain_triple<'a, 'b>(
+        &self,
+        input: impl Into<Input<'a>>,
+        triple: impl Into<TripleRef<'b>>,
+    ) -> Result<Verdict> {
+        self.closure(input)?.explain_triple(triple)
     }
 }
 

@@ -27,7 +27,12 @@ impl CancellationToken {
         self.0.store(true, Relaxed);
     }
 
-    /// Whether [`cancel`](Self::cancel) has been called.
+    /// Lets a kept reasoner or closure work again. Call it once the cancelled work has returned.
+    pub fn reset(&self) {
+        self.0.store(false, Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called since the last [`reset`](Self::reset).
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Relaxed)
     }
@@ -43,6 +48,8 @@ pub(crate) struct Control {
 struct Shared {
     /// Started on first use, so that small jobs start no thread. `None` if the system refuses threads.
     pool: OnceLock<Option<ThreadPool>>,
+    /// The process that the pool belongs to. One that is forked from it, as Python's are, has none of its threads.
+    process: u32,
     cancellation: CancellationToken,
     max_memory: Option<u64>,
     started: Instant,
@@ -60,6 +67,7 @@ impl Control {
             (OnceLock::new(), Instant::now(), AtomicU64::new(0));
         let shared = Arc::new(Shared {
             pool,
+            process: std::process::id(),
             cancellation,
             max_memory,
             started,
@@ -150,7 +158,7 @@ impl Control {
                 .build()
                 .ok()
         };
-        (self.threads > 1 && work >= WORTH_A_THREAD)
+        (self.threads > 1 && work >= WORTH_A_THREAD && self.shared.process == std::process::id())
             .then(|| self.shared.pool.get_or_init(start).as_ref())?
     }
 

@@ -4,7 +4,7 @@ use crate::base::{Error, Result};
 use std::fmt;
 use std::str::FromStr;
 
-/// An RDF syntax. It parses from a file extension or a media type.
+/// An RDF syntax. It parses from a file extension, a media type, or the name that it displays as.
 ///
 /// ```
 /// use rdfrog::Format;
@@ -56,6 +56,7 @@ impl Format {
                 | "rdfs"
                 | "xml"
                 | "rdfxml"
+                | "rdf/xml"
                 | "application/rdf+xml"
                 | "application/xml"
                 | "text/xml" => Self::RdfXml,
@@ -106,7 +107,7 @@ impl fmt::Display for Format {
     }
 }
 
-/// A compression that can be written. Input is decompressed whatever it is called.
+/// A compression that can be written. It parses from its name or its extension. Input is decompressed whatever it is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Compression {
@@ -131,6 +132,25 @@ impl Compression {
             ))),
             _ => Ok(None),
         }
+    }
+}
+
+impl FromStr for Compression {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::of_file(&format!(".{name}"))?.ok_or_else(|| {
+            Error::unsupported(format!("unknown compression '{name}': use gzip or zstd"))
+        })
+    }
+}
+
+impl fmt::Display for Compression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Gzip => "gzip",
+            Self::Zstd => "zstd",
+        })
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod cases;
 mod closure;
+mod conversions;
 mod datasets;
 mod datatypes;
 mod engine;

@@ -22,10 +22,17 @@ use clap::Parser;
 use cli::Cli;
 use console::Console;
 use rdfrog::CancellationToken;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-fn main() -> ExitCode {
-    let cli = Cli::parse();
+/// Public because `python/command` compiles this file as a library.
+pub fn main() -> ExitCode {
+    run(std::env::args_os().collect())
+}
+
+/// Runs a command line, whose first word is the program's name. The Python package's command starts here.
+pub fn run(arguments: Vec<OsString>) -> ExitCode {
+    let cli = Cli::parse_from(arguments);
     let cancellation = CancellationToken::new();
     signals::handle(cancellation.clone());
     #[cfg(target_os = "linux")]

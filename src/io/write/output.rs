@@ -41,6 +41,16 @@ impl FromStr for Graphs {
     }
 }
 
+impl fmt::Display for Graphs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Union => "union",
+            Self::Each => "each",
+            Self::Merge => "merge",
+        })
+    }
+}
+
 /// Where materialised triples go: a file, a writer or a callback.
 ///
 /// ```
