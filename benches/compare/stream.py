@@ -8,8 +8,11 @@ from pathlib import Path
 from .bench import Bench
 from .closure import hash_distinct_lines
 from .measure import Contender, Result
+from .tools import Command
 
 MOST_MEGABYTES = 150
+MOST_MEGABYTES_ON_TWO_THREADS = 100
+INSTANCES = 200_000
 # Peak memory varies a little from run to run with the threads' timing.
 NOISE_ALLOWANCE = 1.1
 
@@ -18,6 +21,7 @@ def run(bench: Bench) -> None:
     bench.report.suite("Streaming")
     schema = bench.inputs.generated("university", 1_000_000, "schema")
     _same_set(bench, schema)
+    _much_inferred(bench)
     _pipe(bench, schema, _files(bench, schema))
 
 
@@ -34,6 +38,24 @@ def _same_set(bench: Bench, schema: Path) -> None:
     in_memory, streamed = bench.compare("1M university triples", contenders)
     same = streamed.digest is not None and streamed.digest == in_memory.digest
     bench.report.check("both wrote the same set of lines", holds=same)
+
+
+def _much_inferred(bench: Bench) -> None:
+    """A few megabytes of Turtle that infer gigabytes."""
+
+    def contender(superclasses: int, instances: int) -> Contender:
+        lines = [
+            "@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .",
+            *(f":C rdfs:subClassOf :S{number} ." for number in range(superclasses)),
+            *(f":x{number} a :C ." for number in range(instances)),
+        ]
+        data = bench.inputs.written(f"superclasses-{superclasses}.ttl", lines)
+        command: Command = [bench.tools.rdfrog, "materialize", data, "--stream", "--threads=2", "-o", os.devnull]
+        return Contender(f"{superclasses:,} superclasses, {instances:,} instances", command)
+
+    contenders = [contender(300, INSTANCES), contender(3000, INSTANCES // 2)]
+    for result in bench.compare("One class with many superclasses, output discarded", contenders, runs=1):
+        bench.report.at_most(f"{result.name}, MB", result.megabytes, MOST_MEGABYTES_ON_TWO_THREADS)
 
 
 def _files(bench: Bench, schema: Path) -> Result:

@@ -1,6 +1,6 @@
 //! The threads that long work may use, and the reasons for which it must stop.
 
-use super::{Error, ErrorKind, Event, Phase, Progress, Result, Warning};
+use super::{Allowance, Error, ErrorKind, Event, Phase, Progress, Result, Warning};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -42,6 +42,7 @@ impl CancellationToken {
 pub(crate) struct Control {
     threads: usize,
     listener: Option<Listener>,
+    allowance: Option<Arc<Allowance>>,
     shared: Arc<Shared>,
 }
 
@@ -76,6 +77,7 @@ impl Control {
         Self {
             threads,
             listener,
+            allowance: None,
             shared,
         }
     }
@@ -85,6 +87,7 @@ impl Control {
         Self {
             threads: 1,
             listener: None,
+            allowance: self.allowance.clone(),
             shared: Arc::clone(&self.shared),
         }
     }
@@ -102,6 +105,23 @@ impl Control {
             listener: self.listener.clone().map(filter),
             ..self.clone()
         }
+    }
+
+    /// The same, for a run of the evaluator that must fail once it has derived more than `allowance`.
+    pub fn with_allowance(&self, allowance: Arc<Allowance>) -> Self {
+        Self {
+            allowance: Some(allowance),
+            ..self.clone()
+        }
+    }
+
+    /// As [`check`](Self::check), after so many more rows or facts have been derived.
+    pub fn spend(&self, facts: usize) -> Result<()> {
+        if let Some(allowance) = &self.allowance {
+            allowance.spend(facts)?;
+        }
+        // Reading the clock would take longer than deriving a few.
+        if facts < 256 { Ok(()) } else { self.check() }
     }
 
     pub fn threads(&self) -> usize {

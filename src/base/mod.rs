@@ -1,5 +1,6 @@
 //! What every layer needs: errors, limits, events and threads.
 
+mod allowance;
 mod control;
 mod error;
 mod event;
@@ -7,10 +8,11 @@ pub(crate) mod limits;
 mod pipeline;
 mod printable;
 
+pub(crate) use allowance::Allowance;
 pub use control::CancellationToken;
 pub(crate) use control::{Control, Listener};
 pub(crate) use error::Excerpt;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use event::{Event, Phase, Progress, Warning};
-pub(crate) use pipeline::pipeline;
+pub(crate) use pipeline::{Emit, pipeline, pipeline_in_parts};
 pub(crate) use printable::{Printable, counted, shorten, thousands};

@@ -106,7 +106,9 @@ impl<'a> Join<'a> {
             if work > CHUNK {
                 control.check()?;
             }
-            Ok(finish(self.evaluate(&driver, chunk, control)?))
+            let pairs = self.evaluate(&driver, chunk, control)?;
+            control.spend(pairs.len())?;
+            Ok(finish(pairs))
         });
         results.into_iter().collect()
     }

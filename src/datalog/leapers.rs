@@ -131,8 +131,8 @@ impl<'a> Leapers<'a, usize, Pair> for Cursors<'a, '_> {
             .iter()
             .for_each(|slice| values.extend(slice.iter().take(most)));
         self.unchecked += values.len();
-        if self.unchecked > 1 << 18 {
-            (self.unchecked, *self.outcome) = (0, self.control.check());
+        if self.unchecked > 1 << 15 {
+            (self.unchecked, *self.outcome) = (0, self.control.spend(self.unchecked));
         }
     }
 

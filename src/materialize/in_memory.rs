@@ -1,83 +1,87 @@
 //! Reads an input, closes it, and writes it with what follows.
+//!
+//! The stated quads are written first, and then the inferred ones, each part in the order of its tables. That order
+//! depends on the ids of the terms, and so on the input alone.
 
-use super::each::Closer;
-use crate::base::{Error, Phase, Result, pipeline};
-use crate::closure::Tally;
-use crate::closure::{Layer, Setup};
-use crate::closure::{Places, Stated};
-use crate::datalog::{Fact, FactBuffer, Portion, Store, count};
+use super::writer::Writer;
+use crate::base::{Control, Error, Phase, Result};
+use crate::closure::{Layer, Places, Setup, Stated, Tally};
+use crate::datalog::{Store, Tables, count};
 use crate::io::read::{Scopes, term_text};
-use crate::io::write::{Digests, Piece, Quad, Renderer, Selection, Sink};
+use crate::io::write::{Digests, OpenOutput, Quad, Renderer, Selection};
 use crate::io::{Graphs, Input, Output};
 use crate::report::Summary;
-use crate::term::{Dictionary, Id, Kind};
+use crate::term::{Dictionary, Id};
+use std::borrow::Cow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-/// Quads in one job of the writer.
-const JOB_QUADS: usize = 2048;
-
 pub(crate) fn run(setup: &Setup, input: Input<'_>, output: Output<'_>) -> Result<Summary> {
-    let (logic, control, started) = (&setup.logic, &setup.control, Instant::now());
-    let (selection, renderer, sink) = output.open(control)?;
-    let (mut terms, mut stated) = (
-        Dictionary::over(Arc::clone(&setup.background.terms)),
-        Stated::new(Scopes::DATA),
-    );
-    let first = terms.next_id();
-    let addition = stated.read(
-        input,
-        &mut terms,
-        if renderer.skolemizes() {
-            Places::Keep
-        } else {
-            Places::Forget
-        },
-        control,
-    )?;
-    logic.prepare_terms(&mut terms, first, control)?;
-    let triples = addition.triples.clone();
-    stated.add(addition, control);
+    let Setup { logic, control, .. } = setup;
+    let started = Instant::now();
+    let output = output.open(control)?;
+    let mut terms = Dictionary::over(Arc::clone(&setup.background.terms));
+    let mut stated = Stated::new(Scopes::DATA);
+    let triples = read(setup, input, &output.renderer, &mut terms, &mut stated)?;
     let mut times = vec![(Phase::Reading, started.elapsed())];
 
-    let (mut facts, tally, started) = (
-        Store::over(Arc::clone(&setup.background.facts)),
-        setup.tally(),
-        Instant::now(),
-    );
-    if selection.graphs != Graphs::Each {
+    let started = Instant::now();
+    let mut facts = Store::over(Arc::clone(&setup.background.facts));
+    let tally = setup.tally();
+    // With `Each`, graphs are closed as they are written.
+    if output.selection.graphs != Graphs::Each {
         logic.close(&terms, &mut facts, triples, tally.as_ref(), control)?;
         times.push((Phase::Reasoning, started.elapsed()));
     }
+
     let layer = Layer {
         terms: Arc::new(terms),
         facts: Arc::new(facts),
     };
-    let mut summary = write(setup, &layer, &stated, tally, (selection, renderer, sink))?;
+    let mut summary = write(setup, &layer, &stated, tally, output)?;
     summary.times.splice(..0, times);
     Ok(summary)
 }
 
+/// Reads `input` into `terms` and `stated`, and returns its triples for the rules.
+fn read(
+    setup: &Setup,
+    input: Input<'_>,
+    renderer: &Renderer,
+    terms: &mut Dictionary,
+    stated: &mut Stated,
+) -> Result<Tables> {
+    // Skolem IRIs are made from the statements of each document.
+    let places = if renderer.skolemizes() {
+        Places::Keep
+    } else {
+        Places::Forget
+    };
+    let first = terms.next_id();
+    let addition = stated.read(input, terms, places, &setup.control)?;
+    setup.logic.prepare_terms(terms, first, &setup.control)?;
+    let triples = addition.triples.clone();
+    stated.add(addition, &setup.control);
+    Ok(triples)
+}
+
+/// Writes a closure that was made earlier.
 pub(crate) fn write_kept(
     setup: &Setup,
     layer: &Layer,
     stated: &Stated,
     output: Output<'_>,
 ) -> Result<Summary> {
-    let (opened, tally) = (output.open(&setup.control)?, setup.tally());
-    if tally.is_some() && opened.0.graphs != Graphs::Each {
+    let Setup { logic, control, .. } = setup;
+    let output = output.open(control)?;
+    let tally = setup.tally();
+    if tally.is_some() && output.selection.graphs != Graphs::Each {
         // A kept closure does not know which rule derived what, so the rules are run again.
         let mut facts = Store::over(Arc::clone(&setup.background.facts));
-        setup.logic.close(
-            &layer.terms,
-            &mut facts,
-            stated.triples.to_tables(&setup.control),
-            tally.as_ref(),
-            &setup.control,
-        )?;
+        let triples = stated.triples.to_tables(control);
+        logic.close(&layer.terms, &mut facts, triples, tally.as_ref(), control)?;
     }
-    write(setup, layer, stated, tally, opened)
+    write(setup, layer, stated, tally, output)
 }
 
 fn write(
@@ -85,255 +89,108 @@ fn write(
     layer: &Layer,
     stated: &Stated,
     tally: Option<Tally>,
-    (selection, mut renderer, mut sink): (Selection, Renderer, Sink<'_>),
+    output: OpenOutput<'_>,
 ) -> Result<Summary> {
-    let (control, started, mut terms) = (&setup.control, Instant::now(), Arc::clone(&layer.terms));
-    let inferred_graph = selection
-        .inferred_graph
-        .as_ref()
-        .map(|iri| term_text(iri.into()))
-        .transpose()?
-        .map(|name| {
-            terms = Arc::new(Dictionary::over(Arc::clone(&terms)));
-            Arc::make_mut(&mut terms).intern(&name)
-        });
+    let OpenOutput {
+        selection,
+        mut renderer,
+        mut sink,
+    } = output;
+    let control = &setup.control;
+    let started = Instant::now();
+    let mut terms = Arc::clone(&layer.terms);
+    let inferred_graph = number_inferred_graph(&selection, &mut terms)?;
     if renderer.skolemizes() {
         let mut digests = Digests::default();
-        [&setup.schema, stated]
-            .into_iter()
-            .for_each(|stated| stated.add_digests(&terms, &mut digests, control));
+        setup.schema.add_digests(&terms, &mut digests, control);
+        stated.add_digests(&terms, &mut digests, control);
         renderer.set_digests(&digests);
     }
-    let (unnamed, named) = match selection.graphs {
-        Graphs::Merge => (&stated.triples, Vec::new().into()),
-        _ => (&stated.default_graph, stated.named(control)),
-    };
-    if let Some(graph) = named.first().and_then(|quad| quad.graph())
-        && (!selection.is_inferred_only || selection.graphs == Graphs::Each)
-    {
-        renderer.check_holds(terms.text(graph))?;
-    }
-    let (axioms, wrote_blank_node) = Default::default();
-    let warns_of_blank_nodes = selection.is_inferred_only && renderer.writes_labels();
-    let writer = Writer {
-        setup,
-        terms: &terms,
-        renderer: &renderer,
-        axioms,
-        warns_of_blank_nodes,
-        wrote_blank_node,
-    };
+    let graphs = StatedGraphs::new(stated, selection.graphs, control);
+    graphs.check_format(&selection, &renderer, &terms)?;
 
+    let writer = Writer::new(setup, &terms, &renderer, &selection);
     if !selection.is_inferred_only {
-        let portions = unnamed
-            .gains(None)
-            .map(|portion| Job::Portion(portion, None));
-        writer.run(
-            portions.chain(named.chunks(JOB_QUADS).map(Job::Quads)),
-            &mut sink,
-        )?;
+        writer.stated(graphs.unnamed, &graphs.named, &mut sink)?;
     }
-    let repeated = sink.written();
+    let restated = sink.written();
     if selection.graphs == Graphs::Each {
-        writer.each(unnamed, &named, tally.as_ref(), &mut sink)?;
+        writer.each(graphs.unnamed, &graphs.named, tally.as_ref(), &mut sink)?;
     } else {
         writer.inferred(&layer.facts, &stated.triples, inferred_graph, &mut sink)?;
     }
-    if writer.wrote_blank_node.load(Relaxed) {
+    if writer.has_parted_blank_nodes() {
         let warning = Error::unsupported(
             "the inferred triples have blank nodes, which lose their identity in a file of their own",
         );
         control.warn(warning.with_hint("write the input too, or give them IRIs with --skolemize"));
     }
-    let (written, axioms) = (sink.written(), writer.axioms.load(Relaxed));
+
+    let written = sink.written();
     let mut prefixes = stated.prefixes.clone();
     prefixes.declare_all(&setup.schema.prefixes);
     sink.finish(&renderer, &terms, &prefixes, control)?;
     Ok(Summary {
-        read: (unnamed
-            .predicates()
-            .into_iter()
-            .map(|it| count(unnamed.runs(it)))
-            .sum::<usize>()
-            + named.len()) as u64,
-        inferred: written - repeated,
+        read: graphs.count() as u64,
+        inferred: written - restated,
         written,
         skipped: stated.skipped + setup.schema.skipped,
         passes: 0,
         rules: tally
-            .map(|tally| tally.by_name(&setup.logic.ruleset, axioms))
+            .map(|tally| tally.by_name(&setup.logic.ruleset, writer.axioms()))
             .unwrap_or_default(),
         times: vec![(Phase::Writing, started.elapsed())],
     })
 }
 
-enum Job<'a> {
-    Portion(Portion<'a>, Option<Id>),
-    Quads(&'a [Quad]),
-    /// What follows from the axioms alone, less what the store states.
-    Background(&'a Store, Option<Id>),
-    /// Whole graphs, to be closed one by one.
-    SmallGraphs(&'a [Quad], &'a Closer<'a>),
+/// The id of the graph for inferred triples, if there is one. It goes into an overlay, since `terms` may be shared.
+fn number_inferred_graph(selection: &Selection, terms: &mut Arc<Dictionary>) -> Result<Option<Id>> {
+    let Some(iri) = &selection.inferred_graph else {
+        return Ok(None);
+    };
+    let mut overlay = Dictionary::over(Arc::clone(terms));
+    let id = overlay.intern(&term_text(iri.into())?);
+    *terms = Arc::new(overlay);
+    Ok(Some(id))
 }
 
-struct Writer<'a> {
-    setup: &'a Setup,
-    terms: &'a Dictionary,
-    renderer: &'a Renderer,
-    axioms: AtomicU64,
-    warns_of_blank_nodes: bool,
-    wrote_blank_node: AtomicBool,
+/// The stated quads, in the graphs that they are written to.
+struct StatedGraphs<'a> {
+    unnamed: &'a Store,
+    named: Cow<'a, [Quad]>,
 }
 
-impl Writer<'_> {
-    /// Writes what `facts` holds beyond the schema and `stated`.
-    fn inferred(
-        &self,
-        facts: &Store,
-        stated: &Store,
-        graph: Option<Id>,
-        sink: &mut Sink<'_>,
-    ) -> Result<()> {
-        let portions = facts
-            .gains(Some(stated))
-            .map(|portion| Job::Portion(portion, graph));
-        self.run(portions.chain([Job::Background(stated, graph)]), sink)
-    }
-
-    /// Large graphs are closed in turn on all threads, and small ones side by side.
-    fn each(
-        &self,
-        unnamed: &Store,
-        named: &[Quad],
-        tally: Option<&Tally>,
-        sink: &mut Sink<'_>,
-    ) -> Result<()> {
-        let (control, closer) = (
-            &self.setup.control,
-            Closer::new(self.setup, self.terms, tally),
-        );
-        if named.is_empty() || !unnamed.predicates().is_empty() {
-            let (facts, stated) = closer.close(unnamed.to_tables(control), control)?;
-            self.inferred(&facts, &stated, None, sink)?;
-        }
-        let (mut small, mut start, mut end) = (Vec::new(), 0, 0);
-        for graph in by_graph(named) {
-            let is_large = graph.len() > 4 * JOB_QUADS;
-            end += if is_large { 0 } else { graph.len() };
-            if is_large || end - start >= JOB_QUADS / 2 || end == named.len() {
-                small.push(Job::SmallGraphs(&named[start..end], &closer));
-                start = end;
-            }
-            if is_large {
-                let tables = triples(graph).collect::<FactBuffer>().into_tables(control);
-                let (facts, stated) = closer.close(tables, control)?;
-                self.inferred(&facts, &stated, graph[0].graph(), sink)?;
-                (start, end) = (end + graph.len(), end + graph.len());
-            }
-        }
-        self.run(small.into_iter(), sink)
-    }
-
-    fn run<'j>(
-        &self,
-        mut jobs: impl Iterator<Item = Job<'j>> + Send,
-        sink: &mut Sink<'_>,
-    ) -> Result<()> {
-        let control = &self.setup.control;
-        pipeline(
-            control,
-            || Ok(jobs.next()),
-            |job| self.render(job),
-            |piece| {
-                sink.put(piece)?;
-                control.progress(Phase::Writing, sink.written(), None);
-                Ok(())
+impl<'a> StatedGraphs<'a> {
+    fn new(stated: &'a Stated, graphs: Graphs, control: &Control) -> Self {
+        match graphs {
+            Graphs::Merge => Self {
+                unnamed: &stated.triples,
+                named: Cow::default(),
             },
-        )
-    }
-
-    fn render(&self, job: Job<'_>) -> Result<Piece> {
-        let mut piece = Piece::default();
-        match job {
-            Job::Portion(portion, graph) => self.add(portion.facts(), graph, &mut piece)?,
-            Job::Background(stated, graph) => {
-                self.add_background(|fact| stated.has_edge(fact), graph, &mut piece)?
-            }
-            Job::Quads(quads) => {
-                for quads in by_graph(quads) {
-                    self.add(triples(quads), quads[0].graph(), &mut piece)?;
-                }
-            }
-            Job::SmallGraphs(quads, closer) => {
-                closer.learn(triples(quads))?;
-                for quads in by_graph(quads) {
-                    let (stated, graph): (Vec<Fact>, _) =
-                        (triples(quads).collect(), quads[0].graph());
-                    self.add(closer.infer(&stated)?.into_iter(), graph, &mut piece)?;
-                    self.add_background(
-                        |fact| stated.binary_search(&fact).is_ok(),
-                        graph,
-                        &mut piece,
-                    )?;
-                }
-            }
+            _ => Self {
+                unnamed: &stated.default_graph,
+                named: stated.named(control),
+            },
         }
-        Ok(piece)
     }
 
-    fn add_background(
+    /// Fails before anything is written if the format cannot hold a graph that will be.
+    fn check_format(
         &self,
-        is_stated: impl Fn(Fact) -> bool,
-        graph: Option<Id>,
-        piece: &mut Piece,
+        selection: &Selection,
+        renderer: &Renderer,
+        terms: &Dictionary,
     ) -> Result<()> {
-        let before = piece.count();
-        self.add(
-            self.setup
-                .written_background
-                .iter()
-                .copied()
-                .filter(|fact| !is_stated(*fact)),
-            graph,
-            piece,
-        )?;
-        self.axioms.fetch_add(piece.count() - before, Relaxed);
-        Ok(())
-    }
-
-    fn add(
-        &self,
-        triples: impl Iterator<Item = Fact>,
-        graph: Option<Id>,
-        piece: &mut Piece,
-    ) -> Result<()> {
-        if !self.warns_of_blank_nodes || self.wrote_blank_node.load(Relaxed) {
-            return self.renderer.render(self.terms, triples, graph, piece);
+        let writes_named = !selection.is_inferred_only || selection.graphs == Graphs::Each;
+        match self.named.first().and_then(|quad| quad.graph()) {
+            Some(graph) if writes_named => renderer.check_holds(terms.text(graph)),
+            _ => Ok(()),
         }
-        let watched = triples.inspect(|fact| {
-            if self.terms.is_legal(*fact)
-                && fact.iter().any(|id| has_blank_node(self.terms.text(*id)))
-            {
-                self.wrote_blank_node.store(true, Relaxed);
-            }
-        });
-        self.renderer.render(self.terms, watched, graph, piece)
     }
-}
 
-fn by_graph(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
-    quads.chunk_by(|a, b| a.graph() == b.graph())
-}
-
-fn triples(quads: &[Quad]) -> impl Iterator<Item = Fact> {
-    quads.iter().map(|quad| quad.triple)
-}
-
-fn has_blank_node(term: &str) -> bool {
-    match Kind::of(term) {
-        Kind::Triple => crate::term::text::parts_of(term)
-            .into_iter()
-            .any(has_blank_node),
-        kind => kind == Kind::Blank,
+    fn count(&self) -> usize {
+        let predicates = self.unnamed.predicates().into_iter();
+        let sizes = predicates.map(|predicate| count(self.unnamed.runs(predicate)));
+        sizes.sum::<usize>() + self.named.len()
     }
 }

@@ -3,5 +3,6 @@
 mod each;
 mod in_memory;
 pub(crate) mod stream;
+mod writer;
 
 pub(crate) use in_memory::{run, write_kept};

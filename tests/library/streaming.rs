@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use rdfrog::oxrdf::{Graph, NamedNode};
 use rdfrog::{ErrorKind, Format, Graphs, Input, Output, Reasoner, Regime, Rules};
+use std::collections::BTreeSet;
 
 fn case() -> impl Strategy<Value = (RuleSet, Option<Facts>, Vec<Graph>)> {
     select(vec![RuleSet::Core, RuleSet::Rdfs]).prop_flat_map(|rules| {
@@ -150,4 +151,43 @@ fn what_needs_the_whole_graph_is_refused_before_any_output() {
         assert_eq!(error.kind(), ErrorKind::Unsupported);
     }
     assert_eq!(bytes, b"");
+}
+
+/// The lines of the output, in order.
+fn streamed_lines(text: &str, threads: usize) -> Vec<String> {
+    let reasoner = Reasoner::builder(Regime::Core).with_threads(threads);
+    let mut bytes = Vec::new();
+    let output = Output::writer(&mut bytes);
+    reasoner
+        .build()
+        .unwrap()
+        .stream(turtle(text), output)
+        .unwrap();
+    String::from_utf8(bytes)
+        .unwrap()
+        .lines()
+        .map(Into::into)
+        .collect()
+}
+
+#[test]
+fn a_batch_that_is_cut_gives_what_its_slices_infer_together() {
+    // In the first pass, what lies between the two statements about cats infers too much for one slice. In the second
+    // it is part of the schema, and infers nothing: the two could then be in one slice, as if they always had been.
+    let ranges = (0..600).map(|n| format!("rdfs:subClassOf rdfs:range :C{n} . "));
+    let between = (0..1000).map(|n| format!(":x :is {n} . "));
+    let text = format!(
+        ":Cat :is :Animal . :is rdfs:subPropertyOf rdfs:subClassOf . {} {} :tom a :Cat .",
+        String::from_iter(ranges),
+        String::from_iter(between),
+    );
+    let streamed = streamed_lines(&text, 1);
+    assert_eq!(streamed, streamed_lines(&text, 3));
+    let whole = collect(|output| reasoner(Regime::Core).materialize(turtle(&text), output));
+    let whole: BTreeSet<String> = whole
+        .unwrap()
+        .iter()
+        .map(|quad| format!("{quad} ."))
+        .collect();
+    assert_eq!(BTreeSet::from_iter(streamed), whole);
 }

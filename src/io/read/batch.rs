@@ -1,9 +1,11 @@
 //! What a parser makes of one block.
 
-use super::SHOWN_FAULTS;
 use crate::base::Error;
 use crate::term::{Dictionary, Id};
 use std::sync::Arc;
+
+/// How many faults of a kind are shown before the rest are only counted.
+pub(super) const SHOWN_FAULTS: usize = 5;
 
 /// Statements over a dictionary of their own, so that batches can be made side by side.
 #[derive(Default)]

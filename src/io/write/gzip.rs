@@ -17,6 +17,7 @@ const EMPTY_FINAL_BLOCK: [u8; 2] = [3, 0];
 
 pub(super) struct GzipWriter<W> {
     destination: W,
+    /// Empty once it is written.
     header: &'static [u8],
     pending: Vec<u8>,
     checksum: Crc,
@@ -46,10 +47,8 @@ impl<W: Write> GzipWriter<W> {
 
     pub fn finish(mut self) -> io::Result<W> {
         self.compress(self.pending.len())?;
-        let (sum, length) = (
-            self.checksum.sum().to_le_bytes(),
-            self.checksum.amount().to_le_bytes(),
-        );
+        let sum = self.checksum.sum().to_le_bytes();
+        let length = self.checksum.amount().to_le_bytes();
         self.destination
             .write_all(&[&EMPTY_FINAL_BLOCK[..], &sum, &length].concat())?;
         Ok(self.destination)
@@ -58,11 +57,8 @@ impl<W: Write> GzipWriter<W> {
     fn compress(&mut self, length: usize) -> io::Result<()> {
         self.destination
             .write_all(std::mem::take(&mut self.header))?;
-        for block in self.control.map(
-            self.pending[..length].chunks(BLOCK).collect(),
-            length,
-            deflate,
-        ) {
+        let blocks = self.pending[..length].chunks(BLOCK).collect();
+        for block in self.control.map(blocks, length, deflate) {
             let (bytes, checksum) = block?;
             self.checksum.combine(&checksum);
             self.destination.write_all(&bytes)?;
@@ -73,11 +69,9 @@ impl<W: Write> GzipWriter<W> {
 }
 
 fn deflate(block: &[u8]) -> io::Result<(Vec<u8>, Crc)> {
-    let (mut encoder, mut checksum) = (
-        DeflateEncoder::new(Vec::new(), Compression::new(4)),
-        Crc::new(),
-    );
+    let mut checksum = Crc::new();
     checksum.update(block);
+    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(4));
     encoder.write_all(block)?;
     // Flushing ends on a whole byte and leaves the stream open, so that the next block can follow.
     Ok((encoder.flush_finish()?, checksum))

@@ -80,16 +80,41 @@ pub(crate) struct Selection {
     pub inferred_graph: Option<NamedNode>,
 }
 
+impl Selection {
+    fn check(&self, format: Format) -> Result<()> {
+        if self.inferred_graph.is_none() {
+            return Ok(());
+        }
+        if self.graphs == Graphs::Each {
+            return Err(Error::unsupported(
+                "--inferred-graph does not go with --graphs each, which puts new triples in their own graph",
+            ));
+        }
+        if !format.holds_named_graphs() {
+            let message = format!("{format} cannot hold the named graph of --inferred-graph");
+            let hint = "write N-Quads, TriG or JSON-LD, or leave it out and use --graphs merge";
+            return Err(Error::unsupported(message).with_hint(hint));
+        }
+        Ok(())
+    }
+}
+
+/// An [`Output`] that is ready for quads.
+pub(crate) struct OpenOutput<'a> {
+    pub selection: Selection,
+    pub renderer: Renderer,
+    pub sink: Sink<'a>,
+}
+
 impl<'a> Output<'a> {
     fn to(destination: Destination<'a>) -> Self {
-        let selection = Selection::default();
         Self {
             destination,
             name: None,
             format: Format::NQuads,
             compression: None,
             skolem_base: None,
-            selection,
+            selection: Selection::default(),
         }
     }
 
@@ -161,53 +186,37 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Checks that the options fit each other.
-    pub(crate) fn open(self, control: &Control) -> Result<(Selection, Renderer, Sink<'a>)> {
-        let shape = match (&self.destination, self.format) {
-            (Destination::Callback(_), _) => Shape::Terms,
-            (_, Format::NTriples | Format::NQuads) => Shape::Lines,
-            (_, Format::Rdfa) => {
-                return Err(Error::unsupported(
-                    "RDFa is read but not written: choose another format",
-                ));
-            }
-            _ => Shape::Grouped,
+    /// Checks that the options fit each other, and gets ready to write.
+    pub(crate) fn open(self, control: &Control) -> Result<OpenOutput<'a>> {
+        let shape = self.shape()?;
+        // A callback takes named graphs, whichever format is set.
+        let format = match shape {
+            Shape::Terms => Format::NQuads,
+            Shape::Lines | Shape::Grouped => self.format,
         };
-        let format = if shape == Shape::Terms {
-            Format::NQuads
-        } else {
-            self.format
+        self.selection.check(format)?;
+        let skolem_base = self.skolem_base.as_deref();
+        let renderer = Renderer {
+            format,
+            shape,
+            skolemizer: skolem_base.map(Skolemizer::new).transpose()?,
         };
-        if self.selection.inferred_graph.is_some() {
-            if self.selection.graphs == Graphs::Each {
-                return Err(Error::unsupported(
-                    "--inferred-graph does not go with --graphs each, which puts new triples in their own graph",
-                ));
-            }
-            if !format.holds_named_graphs() {
-                return Err(Error::unsupported(format!(
-                    "{format} cannot hold the named graph of --inferred-graph"
-                ))
-                .with_hint(
-                    "write N-Quads, TriG or JSON-LD, or leave it out and use --graphs merge",
-                ));
-            }
+        Ok(OpenOutput {
+            selection: self.selection,
+            renderer,
+            sink: Sink::new(self.destination, self.compression, self.name, control)?,
+        })
+    }
+
+    fn shape(&self) -> Result<Shape> {
+        match (&self.destination, self.format) {
+            (Destination::Callback(_), _) => Ok(Shape::Terms),
+            (_, Format::NTriples | Format::NQuads) => Ok(Shape::Lines),
+            (_, Format::Rdfa) => Err(Error::unsupported(
+                "RDFa is read but not written: choose another format",
+            )),
+            _ => Ok(Shape::Grouped),
         }
-        let skolemizer = self
-            .skolem_base
-            .as_deref()
-            .map(Skolemizer::new)
-            .transpose()?;
-        let sink = Sink::new(self.destination, self.compression, self.name, control)?;
-        Ok((
-            self.selection,
-            Renderer {
-                format,
-                shape,
-                skolemizer,
-            },
-            sink,
-        ))
     }
 }
 

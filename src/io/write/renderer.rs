@@ -1,75 +1,25 @@
 //! Encoded quads to pieces of output. Generalized triples are left out here, and nowhere else.
 
 use super::Digests;
+use super::piece::{PIECE_BYTES, Quad, Spool};
 use super::skolem::Skolemizer;
 use crate::base::{Error, Result};
 use crate::io::Format;
 use crate::term::{AHEAD, Dictionary, Id, Kind, text};
-use smallvec::SmallVec;
 use std::borrow::Cow;
 
-/// Quads sort by graph, with the default one first, and then by subject.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Quad {
-    /// 0, which is never a term, for the default graph.
-    graph: Id,
-    pub triple: [Id; 3],
-}
+/// Room is made for lines of this length.
+const USUAL_LINE: usize = 192;
 
-impl Quad {
-    pub fn new(triple: [Id; 3], graph: Option<Id>) -> Self {
-        Self {
-            graph: graph.unwrap_or(0),
-            triple,
-        }
-    }
-
-    pub fn graph(self) -> Option<Id> {
-        (self.graph != 0).then_some(self.graph)
-    }
-}
-
+/// What a destination takes.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shape {
+    /// N-Triples or N-Quads, as they come.
     Lines,
+    /// Encoded quads, to be sorted by subject once all are there.
     Grouped,
+    /// `oxrdf` quads, for a callback.
     Terms,
-}
-
-/// Some of the output, in the one shape that its destination takes.
-#[derive(Default)]
-pub(crate) struct Piece {
-    pub(super) lines: String,
-    pub(super) grouped: Vec<Quad>,
-    pub(super) terms: Vec<oxrdf::Quad>,
-    pub(super) count: u64,
-}
-
-impl Piece {
-    pub fn count(&self) -> u64 {
-        self.count
-    }
-
-    /// Keeps the quads for which `keep` says yes, given each as a line with its end.
-    pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
-        self.terms.retain(|quad| keep(&format!("{quad}\n")));
-        self.count = self.terms.len() as u64;
-        // The lines from `unbroken` on are all kept, and are copied only if a later one is not.
-        let (mut kept, mut unbroken, mut start) = (String::new(), 0, 0);
-        for end in memchr::memchr_iter(b'\n', self.lines.as_bytes()).map(|at| at + 1) {
-            if keep(&self.lines[start..end]) {
-                self.count += 1;
-            } else {
-                kept.reserve(self.lines.len() - kept.len());
-                kept.push_str(&self.lines[unbroken..start]);
-                unbroken = end;
-            }
-            start = end;
-        }
-        if unbroken > 0 {
-            self.lines = kept + &self.lines[unbroken..];
-        }
-    }
 }
 
 pub(crate) struct Renderer {
@@ -94,9 +44,9 @@ impl Renderer {
     }
 
     pub fn set_digests(&mut self, digests: &Digests) {
-        self.skolemizer
-            .iter_mut()
-            .for_each(|skolemizer| skolemizer.set_digests(digests));
+        if let Some(skolemizer) = &mut self.skolemizer {
+            skolemizer.set_digests(digests);
+        }
     }
 
     /// Fails unless the format can hold the named graph `graph`.
@@ -120,31 +70,57 @@ impl Renderer {
         }
     }
 
-    /// Adds the legal ones of `triples`, which are in one graph, to `piece`.
+    /// Adds the legal ones of `triples`, which are in one graph, to `spool`.
     pub fn render(
         &self,
         terms: &Dictionary,
-        triples: impl Iterator<Item = [Id; 3]>,
+        mut triples: impl Iterator<Item = [Id; 3]>,
         graph: Option<Id>,
-        piece: &mut Piece,
+        spool: &mut Spool<'_>,
     ) -> Result<()> {
         let name = graph.map(|id| self.text(terms, id));
-        name.iter().try_for_each(|name| self.check_holds(name))?;
-        if self.shape == Shape::Lines {
-            self.render_lines(terms, triples, name.as_deref(), piece);
-            return Ok(());
+        let name = name.as_deref();
+        if let Some(name) = name {
+            self.check_holds(name)?;
         }
-        for triple in triples.filter(|triple| terms.is_legal(*triple)) {
-            piece.count += 1;
-            if self.shape == Shape::Grouped {
-                piece.grouped.push(Quad::new(triple, graph));
-            } else {
-                let texts = triple.map(|id| self.text(terms, id));
-                let triple = text::to_triple(texts.each_ref().map(|text| &**text));
-                piece
-                    .terms
-                    .push(triple.in_graph(text::to_graph_name(name.as_deref())));
+        // A few at a time, so that the texts of their terms can be fetched ahead.
+        let mut few = [[0; 3]; AHEAD / 2];
+        loop {
+            let expected = triples.size_hint().0;
+            let mut length = 0;
+            for (place, triple) in few.iter_mut().zip(&mut triples) {
+                *place = triple;
+                length += 1;
             }
+            if length == 0 {
+                return Ok(());
+            }
+            let few = &few[..length];
+            match self.shape {
+                Shape::Lines => {
+                    make_room(&mut spool.piece.lines, expected);
+                    self.render_lines(terms, few, name, spool)?;
+                }
+                Shape::Grouped => render_grouped(terms, few, graph, spool)?,
+                Shape::Terms => self.render_terms(terms, few, name, spool)?,
+            }
+        }
+    }
+
+    fn render_terms(
+        &self,
+        terms: &Dictionary,
+        triples: &[[Id; 3]],
+        graph: Option<&str>,
+        spool: &mut Spool<'_>,
+    ) -> Result<()> {
+        for triple in triples.iter().filter(|triple| terms.is_legal(**triple)) {
+            let texts = triple.map(|id| self.text(terms, id));
+            let texts = texts.each_ref().map(|text| &**text);
+            let quad = text::to_triple(texts).in_graph(text::to_graph_name(graph));
+            spool.piece.terms.push(quad);
+            let text_bytes: usize = texts.into_iter().chain(graph).map(str::len).sum();
+            spool.count_quad(size_of::<oxrdf::Quad>() + text_bytes)?;
         }
         Ok(())
     }
@@ -152,49 +128,51 @@ impl Renderer {
     fn render_lines(
         &self,
         terms: &Dictionary,
-        mut triples: impl Iterator<Item = [Id; 3]>,
+        triples: &[[Id; 3]],
         graph: Option<&str>,
-        piece: &mut Piece,
-    ) {
-        const USUAL_LINE: usize = 192;
-        let (out, mut ahead) = (&mut piece.lines, SmallVec::<[[Id; 3]; AHEAD / 2]>::new());
-        out.reserve(triples.size_hint().0 * USUAL_LINE);
-        // The subject and predicate of the last line, and where it has their text.
-        let (mut last, mut start) = ([0; 2], 0..0);
-        loop {
-            ahead.clear();
-            ahead.extend(triples.by_ref().take(AHEAD / 2));
-            if ahead.is_empty() {
-                return;
+        spool: &mut Spool<'_>,
+    ) -> Result<()> {
+        terms.fetch(
+            triples
+                .iter()
+                .flat_map(|[subject, _, object]| [*subject, *object]),
+        );
+        // The subject and predicate of the last line, and where the piece has their text.
+        let mut last = None;
+        let mut last_text = 0..0;
+        for &[subject, predicate, object] in triples {
+            let out = &mut spool.piece.lines;
+            if last == Some([subject, predicate]) {
+                out.extend_from_within(last_text.clone());
+            } else {
+                let subject_text = terms.text(subject);
+                let predicate_text = terms.text(predicate);
+                if !Kind::of(subject_text).can_be_subject() || Kind::of(predicate_text) != Kind::Iri
+                {
+                    continue;
+                }
+                let start = out.len();
+                self.push_term(out, subject_text);
+                out.push(' ');
+                out.push_str(predicate_text);
+                out.push(' ');
+                last = Some([subject, predicate]);
+                last_text = start..out.len();
             }
-            terms.fetch(
-                ahead
-                    .iter()
-                    .flat_map(|[subject, _, object]| [*subject, *object]),
-            );
-            for &[subject, predicate, object] in &ahead {
-                if last == [subject, predicate] {
-                    out.extend_from_within(start.clone());
-                } else {
-                    let (texts, length) = ([terms.text(subject), terms.text(predicate)], out.len());
-                    if !Kind::of(texts[0]).can_be_subject() || Kind::of(texts[1]) != Kind::Iri {
-                        continue;
-                    }
-                    self.push_term(out, texts[0]);
-                    out.push(' ');
-                    out.push_str(texts[1]);
-                    out.push(' ');
-                    (last, start) = ([subject, predicate], length..out.len());
-                }
-                self.push_term(out, terms.text(object));
-                if let Some(graph) = graph {
-                    out.push(' ');
-                    out.push_str(graph);
-                }
-                out.push_str(" .\n");
-                piece.count += 1;
+            self.push_term(out, terms.text(object));
+            if let Some(graph) = graph {
+                out.push(' ');
+                out.push_str(graph);
+            }
+            out.push_str(" .\n");
+            spool.piece.count += 1;
+            if out.len() >= PIECE_BYTES {
+                spool.flush()?;
+                make_room(&mut spool.piece.lines, usize::MAX);
+                last = None;
             }
         }
+        Ok(())
     }
 
     #[inline(always)]
@@ -203,5 +181,26 @@ impl Renderer {
             None => out.push_str(text),
             Some(skolemizer) => out.push_str(&skolemizer.apply(text)),
         }
+    }
+}
+
+fn render_grouped(
+    terms: &Dictionary,
+    triples: &[[Id; 3]],
+    graph: Option<Id>,
+    spool: &mut Spool<'_>,
+) -> Result<()> {
+    for triple in triples.iter().filter(|triple| terms.is_legal(**triple)) {
+        spool.piece.grouped.push(Quad::new(*triple, graph));
+        spool.count_quad(size_of::<Quad>())?;
+    }
+    Ok(())
+}
+
+/// Gives a new piece its memory at once, since growing would copy its lines.
+fn make_room(lines: &mut String, expected: usize) {
+    if lines.is_empty() {
+        let full = PIECE_BYTES + 16 * USUAL_LINE;
+        lines.reserve(expected.saturating_mul(USUAL_LINE).min(full));
     }
 }

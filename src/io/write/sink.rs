@@ -49,10 +49,11 @@ pub(crate) struct Sink<'a> {
 }
 
 fn write_error(name: Option<&str>, error: io::Error) -> Error {
-    name.into_iter()
-        .fold(Error::io("cannot write", error), |error, name| {
-            error.at(Place::new(name))
-        })
+    let error = Error::io("cannot write", error);
+    match name {
+        Some(name) => error.at(Place::new(name)),
+        None => error,
+    }
 }
 
 /// Even one thread gets a worker: the bytes are the same for any number of workers, but differ without one.

@@ -1,82 +1,85 @@
 //! Reads an input as often as its schema needs, and writes in each pass what the one before could not know.
+//!
+//! A file is surveyed for the schema that it states, and then read until a pass finds no more. A pipe gets one pass.
+//! What follows from the schema alone is written last, when all of it is known.
 
+use super::pass::{Changes, Cuts, Earlier, Part, Pass};
 use super::repeats::RecentLines;
-use super::schema::{Closed, GrowingSchema};
-use crate::base::{Control, Error, Phase, Result, pipeline};
+use super::schema::{Found, GrowingSchema};
+use super::survey::survey;
+use crate::base::{Control, Emit, Error, Phase, Result, pipeline_in_parts};
 use crate::closure::Tally;
-use crate::datalog::{Fact, Navigator, Store};
-use crate::io::read::{Batch, Scopes, read};
-use crate::io::write::{Digests, Piece, Renderer, Sink};
+use crate::datalog::Fact;
+use crate::io::read::{Scopes, read_in_parts};
+use crate::io::write::{OpenOutput, Piece, Renderer, Sink, Spool};
 use crate::io::{Graphs, Input, Output};
-use crate::report::{GeneralizedTriple, Summary};
+use crate::report::Summary;
 use crate::term::Prefixes;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
-/// Triples for the schema, each with whether the input states it.
-type Found = BTreeMap<GeneralizedTriple, bool>;
+const SKOLEMIZE_NEEDS_ALL: &str = "--skolemize needs the whole document";
 
 pub(crate) fn run(
-    streamer: &mut GrowingSchema,
+    schema: &mut GrowingSchema,
     input: Input<'_>,
     output: Output<'_>,
 ) -> Result<Summary> {
-    let mut writer = Writer::open(streamer, output)?;
-    let must_survey =
-        writer.renderer.skolemizes() || !streamer.setup.has_schema && streamer.watch.is_needed();
-    if let Err(once) = input.again() {
-        if must_survey {
-            let need = if writer.renderer.skolemizes() {
-                "--skolemize needs the whole document"
-            } else {
-                "--stream needs --schema"
-            };
-            return Err(Error::unsupported(format!("{}, so {need}", once.message()))
-                .with_hint("or give the input as a file"));
-        }
-        writer.pass(streamer, input, None, Changes::Refuse)?;
-    } else {
-        if must_survey {
-            let found = writer.survey(streamer, input.again()?)?;
-            streamer.learn(found)?;
-        }
-        let mut earlier = None;
-        loop {
-            let found =
-                writer.pass(streamer, input.again()?, earlier.as_ref(), Changes::Collect)?;
-            if found.is_empty() {
-                break;
+    let mut writer = Writer::open(schema, output)?;
+    match (input.again(), writer.reason_to_survey(schema)) {
+        (Ok(_), reason) => {
+            if reason.is_some() {
+                writer.survey(schema, input.again()?)?;
             }
-            earlier = Some(Arc::clone(&streamer.found.facts));
-            streamer.learn(found)?;
+            writer.pass_until_stable(schema, &input)?;
+        }
+        (Err(_), None) => drop(writer.pass(schema, input, None, Changes::Refuse)?),
+        (Err(only_once), Some(reason)) => {
+            let message = format!("{}, so {reason}", only_once.message());
+            return Err(Error::unsupported(message).with_hint("or give the input as a file"));
         }
     }
-    writer.schema(streamer)?;
-    writer.finish(streamer)
+    writer.write_schema(schema)?;
+    writer.finish(schema)
 }
 
 /// Writes one piece of an input whose schema is known, or with `None` that schema.
 pub(crate) fn write_piece(
-    streamer: &GrowingSchema,
+    schema: &GrowingSchema,
     input: Option<Input<'_>>,
     output: Output<'_>,
 ) -> Result<Summary> {
-    let mut writer = Writer::open(streamer, output)?;
+    let mut writer = Writer::open(schema, output)?;
     if writer.renderer.skolemizes() {
-        return Err(Error::unsupported("--skolemize needs the whole document"));
+        return Err(Error::unsupported(SKOLEMIZE_NEEDS_ALL));
     }
     match input {
-        Some(input) => drop(writer.pass(streamer, input, None, Changes::Refuse)?),
-        None => writer.schema(streamer)?,
+        Some(input) => drop(writer.pass(schema, input, None, Changes::Refuse)?),
+        None => writer.write_schema(schema)?,
     }
-    writer.finish(streamer)
+    writer.finish(schema)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Changes {
-    Collect,
-    Refuse,
+/// The first option of `output` that cannot be streamed.
+fn option_that_needs_the_whole_graph(output: &OpenOutput<'_>) -> Option<String> {
+    let selection = &output.selection;
+    let options = [
+        (selection.is_inferred_only, "--inferred-only"),
+        (selection.inferred_graph.is_some(), "--inferred-graph"),
+        (selection.graphs == Graphs::Each, "--graphs each"),
+    ];
+    if let Some((_, option)) = options.into_iter().find(|(is_set, _)| *is_set) {
+        return Some(option.to_owned());
+    }
+    let format = output.renderer.grouping_format()?;
+    Some(format!("{format} output, which is grouped by subject,"))
+}
+
+/// What a pass has seen, besides what it has written.
+#[derive(Default)]
+struct Findings {
+    schema: Found,
+    cuts: Cuts,
 }
 
 struct Writer<'a> {
@@ -91,41 +94,39 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn open(streamer: &GrowingSchema, output: Output<'a>) -> Result<Self> {
-        let (selection, renderer, sink) = output.open(&streamer.setup.control)?;
-        let refused = [
-            selection
-                .is_inferred_only
-                .then(|| "--inferred-only".to_owned()),
-            selection
-                .inferred_graph
-                .map(|_| "--inferred-graph".to_owned()),
-            (selection.graphs == Graphs::Each).then(|| "--graphs each".to_owned()),
-            renderer
-                .grouping_format()
-                .map(|format| format!("{format} output, which is grouped by subject,")),
-        ];
-        if let Some(option) = refused.into_iter().flatten().next() {
+    fn open(schema: &GrowingSchema, output: Output<'a>) -> Result<Self> {
+        let output = output.open(&schema.setup.control)?;
+        if let Some(option) = option_that_needs_the_whole_graph(&output) {
             return Err(Error::unsupported(format!(
                 "{option} needs the whole graph, which --stream does not keep"
             )));
         }
-        let (keeps_graphs, tally) = (selection.graphs == Graphs::Union, streamer.setup.tally());
         Ok(Self {
-            renderer,
-            sink,
-            keeps_graphs,
+            renderer: output.renderer,
+            sink: output.sink,
+            keeps_graphs: output.selection.graphs == Graphs::Union,
             recent: RecentLines::default(),
-            tally,
+            tally: schema.setup.tally(),
             from_schema: 0,
             summary: Summary::default(),
         })
     }
 
+    /// Why the whole input must be seen before anything is written, if it must.
+    fn reason_to_survey(&self, schema: &GrowingSchema) -> Option<&'static str> {
+        if self.renderer.skolemizes() {
+            Some(SKOLEMIZE_NEEDS_ALL)
+        } else if !schema.setup.has_schema && schema.watch.is_needed() {
+            Some("--stream needs --schema")
+        } else {
+            None
+        }
+    }
+
     /// Starts a pass. Only the first one warns of faults, which are the same in all.
-    fn next_pass(&mut self, streamer: &GrowingSchema) -> Control {
+    fn next_pass(&mut self, schema: &GrowingSchema) -> Control {
         self.summary.passes += 1;
-        let control = &streamer.setup.control;
+        let control = &schema.setup.control;
         if self.summary.passes == 1 {
             control.clone()
         } else {
@@ -133,195 +134,120 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Finds the schema that the input states, and the digests of its documents, without reasoning or writing.
-    fn survey(&mut self, streamer: &GrowingSchema, input: Input<'_>) -> Result<Found> {
-        let (control, started, setup) = (self.next_pass(streamer), Instant::now(), &streamer.setup);
-        let (mut found, mut digests, skolemizes) =
-            (Found::new(), Digests::default(), self.renderer.skolemizes());
-        if skolemizes {
-            setup
-                .schema
-                .add_digests(&setup.background.terms, &mut digests, &control);
-        }
-        let look = |Batch {
-                        terms,
-                        statements,
-                        scope,
-                        ..
-                    }| {
-            // Terms that the rules do not know only need to differ from those that they do.
-            let known = &setup.background.terms;
-            let id = |own| known.id(terms.text(own)).unwrap_or(known.next_id() + own);
-            let mut may_be_schema = hashbrown::HashMap::new();
-            let schema = statements.iter().filter(|it| {
-                *may_be_schema
-                    .entry(it.triple[1])
-                    .or_insert_with(|| streamer.watch.may_be_schema(id(it.triple[1])))
-                    && streamer.watch.is_schema(it.triple.map(id))
-            });
-            let schema: Vec<_> = schema
-                .map(|it| {
-                    (
-                        GeneralizedTriple(it.triple.map(|id| terms.text(id).into())),
-                        true,
-                    )
-                })
-                .collect();
-            Ok((
-                schema,
-                skolemizes.then(|| Digests::of(&scope, &terms, &statements)),
-            ))
-        };
-        read(
-            input,
-            &mut Scopes::DATA.clone(),
-            &control,
-            look,
-            |(schema, digest)| {
-                found.extend(schema);
-                digest.into_iter().for_each(|later| digests.add(later));
-                Ok(())
-            },
-        )?;
-        self.renderer.set_digests(&digests);
+    fn survey(&mut self, schema: &mut GrowingSchema, input: Input<'_>) -> Result<()> {
+        let control = self.next_pass(schema);
+        let started = Instant::now();
+        let survey = survey(schema, input, self.renderer.skolemizes(), &control)?;
+        self.renderer.set_digests(&survey.digests);
         self.summary.times.push((Phase::Reading, started.elapsed()));
-        Ok(found)
+        schema.learn(survey.found)
     }
 
-    /// Writes what each batch gives, less what it gave over the `earlier` schema.
+    fn pass_until_stable(&mut self, schema: &mut GrowingSchema, input: &Input<'_>) -> Result<()> {
+        let mut earlier = None;
+        loop {
+            let findings = self.pass(schema, input.again()?, earlier.as_ref(), Changes::Collect)?;
+            if findings.schema.is_empty() {
+                return Ok(());
+            }
+            earlier = Some(Earlier {
+                schema: Arc::clone(&schema.found.facts),
+                cuts: findings.cuts,
+            });
+            schema.learn(findings.schema)?;
+        }
+    }
+
+    /// Writes what each batch gives, less what it gave in the `earlier` pass.
     fn pass(
         &mut self,
-        streamer: &GrowingSchema,
+        schema: &GrowingSchema,
         input: Input<'_>,
-        earlier: Option<&Arc<Store>>,
+        earlier: Option<&Earlier>,
         changes: Changes,
-    ) -> Result<Found> {
-        let (control, started, mut found) =
-            (self.next_pass(streamer), Instant::now(), Found::new());
-        let Self {
-            renderer,
-            sink,
-            keeps_graphs,
-            recent,
-            tally,
-            summary,
-            ..
-        } = self;
-        let subtask = control.for_subtask();
-        let work = |batch| {
-            let closed = streamer.close(
-                batch,
-                tally.as_ref().filter(|_| earlier.is_none()),
-                &subtask,
-            )?;
-            let changed = streamer.changes(&closed, &subtask)?;
-            if changes == Changes::Refuse && !changed.is_empty() {
-                return Err(streamer.refusal(&closed, &subtask)?);
-            }
-            let changed: Vec<_> = changed
-                .into_iter()
-                .map(|fact| (closed.triple(fact), closed.stated.has_edge(fact)))
-                .collect();
-            let [mut stated, mut inferred] = [Piece::default(), Piece::default()];
-            let gains = closed
-                .facts
-                .gains(Some(&closed.stated))
-                .flat_map(|portion| portion.facts());
-            if let Some(earlier) = earlier {
-                let written = close_over(streamer, earlier, &closed, &subtask)?;
-                let mut written = Navigator::new(&written);
-                renderer.render(
-                    &closed.terms,
-                    gains.filter(|fact| !written.holds(*fact)),
-                    None,
-                    &mut inferred,
-                )?;
-            } else {
-                for statements in closed.statements.chunk_by(|a, b| a.graph() == b.graph()) {
-                    let graph = statements[0].graph().filter(|_| *keeps_graphs);
-                    renderer.render(
-                        &closed.terms,
-                        statements.iter().map(|it| it.triple),
-                        graph,
-                        &mut stated,
-                    )?;
-                }
-                renderer.render(&closed.terms, gains, None, &mut inferred)?;
-            }
-            Ok((stated, inferred, changed))
+    ) -> Result<Findings> {
+        let control = self.next_pass(schema);
+        let started = Instant::now();
+        let pass = Pass {
+            schema,
+            earlier,
+            changes,
+            renderer: &self.renderer,
+            keeps_graphs: self.keeps_graphs,
+            tally: self.tally.as_ref().filter(|_| earlier.is_none()),
+            control: control.for_subtask(),
         };
-        let skipped = read(
+        let mut findings = Findings::default();
+        let receive = |part| {
+            match part {
+                Part::Stated(piece) => {
+                    self.summary.read += piece.count();
+                    self.sink.put(piece)?;
+                }
+                Part::Inferred(mut piece) => {
+                    piece.retain(|line| self.recent.admit(line));
+                    self.sink.put(piece)?;
+                }
+                Part::Schema(found) => {
+                    for (triple, is_stated) in found {
+                        *findings.schema.entry(triple).or_default() |= is_stated;
+                    }
+                }
+                Part::Cuts { batch, cuts } => drop(findings.cuts.insert(batch, cuts)),
+            }
+            Ok(())
+        };
+        let mut scopes = Scopes::DATA;
+        let skipped = read_in_parts(
             input,
-            &mut Scopes::DATA.clone(),
+            &mut scopes,
             &control,
-            work,
-            |(stated, mut inferred, changed): (Piece, Piece, Vec<_>)| {
-                changed
-                    .into_iter()
-                    .for_each(|(triple, is_stated)| *found.entry(triple).or_default() |= is_stated);
-                inferred.retain(|line| recent.admit(line));
-                summary.read += stated.count();
-                sink.put(stated).and_then(|()| sink.put(inferred))
-            },
+            |number, batch, emit| pass.work(number, batch, emit),
+            receive,
         )?;
-        summary.skipped = skipped + streamer.setup.schema.skipped;
-        summary.times.push((Phase::Reading, started.elapsed()));
-        Ok(found)
+        self.summary.skipped = skipped + schema.setup.schema.skipped;
+        self.summary.times.push((Phase::Reading, started.elapsed()));
+        Ok(findings)
     }
 
     /// Writes what follows from the schema that was found, and from the axioms.
-    fn schema(&mut self, streamer: &GrowingSchema) -> Result<()> {
-        let (
-            GrowingSchema {
-                setup,
-                found,
-                stated,
-                ..
-            },
-            started,
-            before,
-        ) = (streamer, Instant::now(), self.sink.written());
-        let render = |facts: &mut dyn Iterator<Item = Fact>| {
-            let mut piece = Piece::default();
+    fn write_schema(&mut self, schema: &GrowingSchema) -> Result<()> {
+        let started = Instant::now();
+        let before = self.sink.written();
+        let render = |facts: &mut dyn Iterator<Item = Fact>, emit: Emit<'_, Piece>| {
+            let mut spool = Spool::new(emit);
             self.renderer
-                .render(&found.terms, facts, None, &mut piece)
-                .map(|()| piece)
+                .render(&schema.found.terms, facts, None, &mut spool)?;
+            spool.flush()
         };
-        let mut portions = found.facts.gains(Some(stated));
-        pipeline(
-            &setup.control,
+        let mut portions = schema.found.facts.gains(Some(&schema.stated));
+        pipeline_in_parts(
+            &schema.setup.control,
             || Ok(portions.next()),
-            |portion| render(&mut portion.facts()),
+            |portion, emit| render(&mut portion.facts(), emit),
             |piece| self.sink.put(piece),
         )?;
-        self.sink.put(render(
-            &mut setup
-                .written_background
-                .iter()
-                .copied()
-                .filter(|fact| !stated.has_edge(*fact)),
-        )?)?;
+        let axioms = schema.setup.written_background.iter().copied();
+        let mut axioms = axioms.filter(|fact| !schema.stated.has_edge(*fact));
+        render(&mut axioms, &mut |piece, _| self.sink.put(piece))?;
         self.from_schema = self.sink.written() - before;
         self.summary.times.push((Phase::Writing, started.elapsed()));
         Ok(())
     }
 
-    fn finish(self, GrowingSchema { setup, found, .. }: &GrowingSchema) -> Result<Summary> {
+    fn finish(self, schema: &GrowingSchema) -> Result<Summary> {
+        let GrowingSchema { setup, found, .. } = schema;
         let written = self.sink.written();
-        self.sink.finish(
-            &self.renderer,
-            &found.terms,
-            &Prefixes::default(),
-            &setup.control,
-        )?;
+        let prefixes = Prefixes::default();
+        self.sink
+            .finish(&self.renderer, &found.terms, &prefixes, &setup.control)?;
         let mut rules = self
             .tally
             .map(|tally| tally.by_name(&setup.logic.ruleset, 0))
             .unwrap_or_default();
-        rules.extend(
-            (setup.keeps_stats && self.from_schema > 0)
-                .then(|| ("schema alone".to_owned(), self.from_schema)),
-        );
+        if setup.keeps_stats && self.from_schema > 0 {
+            rules.push(("schema alone".to_owned(), self.from_schema));
+        }
         Ok(Summary {
             written,
             inferred: written - self.summary.read,
@@ -329,22 +255,4 @@ impl<'a> Writer<'a> {
             ..self.summary
         })
     }
-}
-
-/// The closure of a batch over an earlier schema, whose terms have the same ids.
-fn close_over(
-    streamer: &GrowingSchema,
-    schema: &Arc<Store>,
-    closed: &Closed,
-    control: &Control,
-) -> Result<Store> {
-    let mut facts = Store::over(Arc::clone(schema));
-    streamer.setup.logic.close(
-        &closed.terms,
-        &mut facts,
-        closed.stated.to_tables(control),
-        None,
-        control,
-    )?;
-    Ok(facts)
 }

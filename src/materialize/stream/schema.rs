@@ -1,18 +1,22 @@
-//! A schema that grows, and the batches that are closed over it.
+//! The schema that streaming has found so far.
+//!
+//! It is closed at all times, and frozen while a pass reads the input. Between passes it *learns* what the batches
+//! would have added to it. Its terms keep their ids as it grows.
 
+use super::slices::{OpenBatch, Slice};
 use super::watch::SchemaWatch;
 use crate::base::{Control, Error, Place, Result};
-use crate::closure::Tally;
 use crate::closure::{Layer, Setup};
 use crate::datalog::{Fact, FactBuffer, Store};
 use crate::io::Input;
-use crate::io::read::{Batch, Scopes, Statement, read};
+use crate::io::read::{Batch, Scopes, read};
 use crate::report::GeneralizedTriple;
-use crate::term::Dictionary;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-/// The schema that streaming has found so far.
+/// Triples for the schema, each with whether the input states it.
+pub(super) type Found = BTreeMap<GeneralizedTriple, bool>;
+
 pub(crate) struct GrowingSchema {
     pub(super) setup: Arc<Setup>,
     pub(super) watch: SchemaWatch,
@@ -22,53 +26,37 @@ pub(crate) struct GrowingSchema {
     pub(super) stated: Store,
 }
 
-/// A batch, closed over the schema.
-pub(super) struct Closed {
-    pub terms: Dictionary,
-    pub statements: Vec<Statement>,
-    pub stated: Store,
-    pub facts: Store,
-    file: Option<Arc<str>>,
-}
-
-impl Closed {
-    pub fn triple(&self, fact: Fact) -> GeneralizedTriple {
-        GeneralizedTriple(fact.map(|id| self.terms.text(id).into()))
-    }
-}
-
 impl GrowingSchema {
     pub(crate) fn new(setup: Arc<Setup>) -> Result<Self> {
-        let (watch, found) = (SchemaWatch::new(&setup.logic)?, setup.background.overlay());
         Ok(Self {
-            setup,
-            watch,
-            found,
+            watch: SchemaWatch::new(&setup.logic)?,
+            found: setup.background.overlay(),
             stated: Store::default(),
+            setup,
         })
     }
 
     /// What `input` adds to the schema as it is known so far, in order.
     pub fn find_additions(&self, input: Input<'_>) -> Result<Vec<GeneralizedTriple>> {
-        let (control, mut all) = (self.setup.control.for_subtask(), BTreeSet::new());
-        let changes = |batch| {
-            let closed = self.close(batch, None, &control)?;
-            Ok(self
-                .changes(&closed, &control)?
-                .into_iter()
-                .map(|fact| closed.triple(fact))
-                .collect::<Vec<_>>())
-        };
-        read(
-            input,
-            &mut Scopes::DATA.clone(),
-            &self.setup.control.without_warnings(),
-            changes,
-            |changes| {
-                all.extend(changes);
+        let subtask = self.setup.control.for_subtask();
+        let additions_of = |batch| {
+            let batch = self.open(batch, &subtask)?;
+            let mut additions = BTreeSet::new();
+            batch.for_each_slice(0..batch.statements.len(), None, &mut |slice| {
+                let changes = self.changes(&batch, &slice.facts)?;
+                additions.extend(changes.into_iter().map(|fact| batch.triple(fact)));
                 Ok(())
-            },
-        )?;
+            })?;
+            Ok(additions)
+        };
+        let mut all = BTreeSet::new();
+        let collect = |additions| {
+            all.extend(additions);
+            Ok(())
+        };
+        let control = self.setup.control.without_warnings();
+        let mut scopes = Scopes::DATA;
+        read(input, &mut scopes, &control, additions_of, collect)?;
         Ok(all.into_iter().collect())
     }
 
@@ -77,20 +65,17 @@ impl GrowingSchema {
         &mut self,
         triples: impl IntoIterator<Item = (GeneralizedTriple, bool)>,
     ) -> Result<()> {
-        let (logic, control, terms) = (
-            &self.setup.logic,
-            &self.setup.control,
-            Arc::make_mut(&mut self.found.terms),
-        );
-        let (first, mut all, mut stated) = (
-            terms.next_id(),
-            FactBuffer::default(),
-            FactBuffer::default(),
-        );
+        let Setup { logic, control, .. } = &*self.setup;
+        let terms = Arc::make_mut(&mut self.found.terms);
+        let first = terms.next_id();
+        let mut all = FactBuffer::default();
+        let mut stated = FactBuffer::default();
         for (triple, is_stated) in triples {
             let fact = triple.terms().map(|term| terms.intern(term));
             all.push(fact);
-            stated.extend(is_stated.then_some(fact));
+            if is_stated {
+                stated.push(fact);
+            }
         }
         logic.prepare_terms(terms, first, control)?;
         let mut facts = Store::clone(&self.found.facts);
@@ -100,79 +85,40 @@ impl GrowingSchema {
         Ok(())
     }
 
-    pub(super) fn close(
-        &self,
-        mut batch: Batch,
-        tally: Option<&Tally>,
-        control: &Control,
-    ) -> Result<Closed> {
-        let mut terms = Dictionary::over(Arc::clone(&self.found.terms));
-        let (first, ids) = (terms.next_id(), terms.absorb(&batch.terms)?);
-        self.setup.logic.prepare_terms(&mut terms, first, control)?;
-        batch
-            .statements
-            .iter_mut()
-            .for_each(|statement| *statement = statement.translated(&ids));
-        let triples = batch
-            .statements
-            .iter()
-            .map(|it| it.triple)
-            .collect::<FactBuffer>()
-            .into_tables(control);
-        let (mut stated, mut facts) =
-            (Store::default(), Store::over(Arc::clone(&self.found.facts)));
-        stated.insert(triples.clone(), control);
-        self.setup
-            .logic
-            .close(&terms, &mut facts, triples, tally, control)?;
-        Ok(Closed {
-            terms,
-            statements: batch.statements,
-            stated,
-            facts,
-            file: batch.file,
-        })
+    pub(super) fn open<'a>(&'a self, batch: Batch, control: &'a Control) -> Result<OpenBatch<'a>> {
+        OpenBatch::new(batch, &self.setup.logic, &self.found, control)
     }
 
-    pub(super) fn changes(&self, closed: &Closed, control: &Control) -> Result<Vec<Fact>> {
+    /// Those `facts`, closed over the schema, that it needs for other batches to be complete.
+    pub(super) fn changes(&self, batch: &OpenBatch<'_>, facts: &Store) -> Result<Vec<Fact>> {
         self.watch
-            .changes(&self.setup.logic, &closed.terms, &closed.facts, control)
+            .changes(batch.logic, &batch.terms, facts, batch.control)
     }
 
-    /// The error for a batch that changes the schema, at the first statement with which it does.
-    pub(super) fn refusal(&self, closed: &Closed, control: &Control) -> Result<Error> {
-        let (logic, statements) = (&self.setup.logic, &closed.statements);
-        let (mut harmless, mut harmful) = (0, statements.len());
+    /// The error for a slice that changes the schema, at the first statement with which it does.
+    pub(super) fn refusal(&self, batch: &OpenBatch<'_>, slice: &Slice<'_>) -> Result<Error> {
+        let mut harmless = 0;
+        let mut harmful = slice.statements.len();
         while harmful - harmless > 1 {
-            let (middle, mut facts) = (harmless.midpoint(harmful), closed.facts.sibling());
-            let triples = statements[..middle]
-                .iter()
-                .map(|it| it.triple)
-                .collect::<FactBuffer>()
-                .into_tables(control);
-            logic.close(&closed.terms, &mut facts, triples, None, control)?;
-            let is_harmless = self
-                .watch
-                .changes(logic, &closed.terms, &facts, control)?
-                .is_empty();
-            *(if is_harmless {
-                &mut harmless
+            let middle = harmless.midpoint(harmful);
+            let facts = batch.close_over(&self.found.facts, &slice.statements[..middle])?;
+            if self.changes(batch, &facts)?.is_empty() {
+                harmless = middle;
             } else {
-                &mut harmful
-            }) = middle;
+                harmful = middle;
+            }
         }
-        let Statement { triple, line, .. } = statements[harmless];
+        let statement = slice.statements[harmless];
         let message = format!(
             "this statement changes the schema, and the input cannot be read again: {}",
-            closed.triple(triple)
+            batch.triple(statement.triple)
         );
         let error = Error::unsupported(message)
             .with_hint("add it to --schema, or give the input as a file");
-        let place = closed
-            .file
-            .clone()
-            .map(Place::new)
-            .map(|file| if line == 0 { file } else { file.at_line(line) });
-        Ok(place.into_iter().fold(error, Error::at))
+        Ok(match (batch.file.clone(), statement.line) {
+            (None, _) => error,
+            (Some(file), 0) => error.at(Place::new(file)),
+            (Some(file), line) => error.at(Place::new(file).at_line(line)),
+        })
     }
 }
