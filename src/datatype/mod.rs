@@ -24,5 +24,5 @@ mod tests;
 pub(crate) use catalogue::Datatype;
 pub(crate) use region::{Region, regions};
 pub(crate) use set::DatatypeSet;
+pub(crate) use text::{is_name_char, is_name_start};
 pub(crate) use value::Value;
-pub(crate) use xml::XmlScope;

@@ -13,6 +13,9 @@ mod parsing;
 mod proof_checker;
 mod proofs;
 mod random;
+mod rdf_xml;
+#[cfg(feature = "rdf-12")]
+mod rdf_xml_random;
 mod reading;
 mod rules;
 mod streaming;

@@ -51,15 +51,14 @@ fn run(entry: &Entry, format: Format) -> Result<(), String> {
         (Ok(dataset), true) => return Err(format!("was read as\n{dataset}")),
         (Ok(dataset), false) => dataset,
     };
-    let detected = read(
-        Input::reader("unnamed", std::fs::File::open(entry.file(&iri)).unwrap())
-            .with_base_iri(&iri),
-    );
     let ours = canonical(dataset);
-    same(
-        &canonical(detected.map_err(|error| format!("without its name: {error:#}"))?),
-        &ours,
-    )?;
+    let text = std::fs::read(entry.file(&iri)).unwrap();
+    // XML that never names the RDF namespace is only read on request.
+    if format != Format::RdfXml || String::from_utf8_lossy(&text).contains("rdf-syntax-ns#") {
+        let detected = read(Input::reader("unnamed", &text[..]).with_base_iri(&iri));
+        let detected = detected.map_err(|error| format!("without its name: {error:#}"))?;
+        same(&canonical(detected), &ours)?;
+    }
     if kind.ends_with("Syntax") {
         return Ok(());
     }

@@ -3,11 +3,8 @@
 //! With no DTD the grammar is small. It is checked here because streaming parsers let ill-formed content through, and
 //! tree builders recurse or search every enclosing scope for a prefix.
 
-mod exclusive;
 mod namespaces;
 mod syntax;
-
-pub(crate) use exclusive::XmlScope;
 
 use std::fmt::Write;
 

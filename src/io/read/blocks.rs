@@ -103,7 +103,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
                     Splitter::Turtle(splitter) => {
                         splitter.next(document)?.map(BlockContent::Turtle)
                     }
-                    Splitter::Xml(splitter) => splitter.next()?.map(BlockContent::Xml),
+                    Splitter::Xml(splitter) => splitter.next(document)?.map(BlockContent::Xml),
                     Splitter::Whole(content) => content.take(),
                     Splitter::Quads(quads) => {
                         let quads: Vec<Quad> = quads.take(BLOCK_QUADS).collect();

@@ -1,155 +1,194 @@
-//! Cuts an RDF/XML document into runs of whole children of `rdf:RDF`.
+//! Cuts an RDF/XML document into blocks: runs of whole children of `rdf:RDF`.
+//!
+//! Anonymous nodes are named after the offset of their block, and skolem IRIs after those names. So the cuts are fixed:
+//! the first block starts after the root's start tag, and each ends with the last child that ends in the buffer.
 
-use super::entities::Entities;
-use super::flatten::Flat;
-use super::tokens::{Token, tag_name, token_at};
-use super::{Block, Frame};
-use crate::base::{Error, Result, limits};
+use super::block::Block;
+use super::children::{Children, Stop};
+use super::doctype::DocumentType;
+use super::frame::{Frame, Opening, Root, not_xml};
+use super::tokens::{Token, token_at};
+use crate::base::{Error, Result};
 use crate::io::read::buffer::Buffer;
-use crate::io::read::encoder::too_deep;
+use crate::io::read::document::Document;
 use crate::io::read::text::not_utf8;
 use std::sync::Arc;
 
 pub(crate) struct Splitter<'a> {
     buffer: Buffer<'a>,
-    /// `None` until the root element is found.
-    frame: Option<Arc<Frame>>,
-    is_root_closed: bool,
+    state: State,
+    /// Waits for the first block.
+    opening: Opening,
+}
+
+#[derive(Clone)]
+enum State {
+    BeforeRoot,
+    InRoot(Arc<Frame>),
+    AfterRoot(Arc<Frame>),
+    Done,
 }
 
 impl<'a> Splitter<'a> {
     pub fn new(buffer: Buffer<'a>) -> Self {
         Self {
             buffer,
-            frame: None,
-            is_root_closed: false,
+            state: State::BeforeRoot,
+            opening: Opening::default(),
         }
     }
 
-    pub fn next(&mut self) -> Result<Option<Block>> {
+    pub fn next(&mut self, document: &Document) -> Result<Option<Block>> {
         self.buffer.fill()?;
         loop {
-            if self.is_root_closed {
-                return self.check_trailer().map(|()| None);
-            }
-            if self.frame.is_none() {
-                self.frame = self.read_prolog()?.map(Arc::new);
-            }
-            if let Some(frame) = self.frame.clone()
-                && let Some(block) = self.children(frame)?
-            {
-                return Ok(Some(block));
-            }
-            if self.buffer.is_last() {
-                let end = self.buffer.bytes().trim_ascii_end().len();
-                let error = Error::syntax(
-                    "unexpected end of the text: the XML is cut short, or an element is not closed",
-                );
-                return Err(self.buffer.locate(error, end));
+            match self.state.clone() {
+                State::BeforeRoot if self.read_prolog(document)? => continue,
+                State::BeforeRoot if self.buffer.is_last() => return Err(self.cut_short()),
+                State::BeforeRoot => {}
+                State::InRoot(frame) => {
+                    if let Some(block) = self.cut(frame, document)? {
+                        return Ok(Some(block));
+                    }
+                }
+                State::AfterRoot(frame) => return self.read_trailer(frame),
+                State::Done => return Ok(None),
             }
             self.buffer.grow()?;
         }
     }
 
-    /// Reads up to the root's content, or up to the root itself if that is a lone node element.
-    fn read_prolog(&mut self) -> Result<Option<Frame>> {
-        let (bytes, mut frame, mut start) = (self.buffer.bytes(), Frame::default(), 0);
+    /// Reads up to the content of `rdf:RDF`, or up to a root that is a node element. False if the buffer ends first.
+    fn read_prolog(&mut self, document: &Document) -> Result<bool> {
+        let bytes = self.buffer.bytes();
+        let mut doctype = DocumentType::default();
+        let mut start = 0;
         while let Some((token, end)) = token_at(bytes, start) {
-            let text = str::from_utf8(&bytes[start..end]);
-            let text =
-                text.map_err(|error| self.buffer.locate(not_utf8(), start + error.valid_up_to()));
+            let here = |error: Error| self.buffer.locate(error, start);
+            let text = || {
+                str::from_utf8(&bytes[start..end])
+                    .map_err(|error| self.buffer.locate(not_utf8(), start + error.valid_up_to()))
+            };
             match token {
                 Token::Aside => {}
                 Token::Text if bytes[start..end].trim_ascii().is_empty() => {}
-                Token::Declaration => frame.entities = Entities::declared_in(text?),
-                Token::StartTag if tag_name(text.clone()?).rsplit(':').next() == Some("RDF") => {
-                    let tag = text?;
-                    let mut flat = Flat::new(&frame.entities, "", tag.len());
-                    flat.add(tag, 0..tag.len())
-                        .map_err(|(error, _)| self.buffer.locate(error, start))?;
-                    (frame.start_tag, frame.end_tag) = (flat.text, format!("</{}>", tag_name(tag)));
-                    self.buffer.take(end);
-                    return Ok(Some(frame));
-                }
+                Token::Declaration => doctype = DocumentType::read(text()?).map_err(here)?,
                 Token::StartTag | Token::EmptyTag => {
-                    self.buffer.take(start);
-                    return Ok(Some(frame));
+                    let (frame, mut opening) =
+                        Frame::new(doctype, text()?, document).map_err(here)?;
+                    opening.fault = opening.fault.map(here);
+                    if let Some(fault) = opening.fault.take_if(|_| document.options.is_strict) {
+                        return Err(fault);
+                    }
+                    let has_frame = matches!(frame.root, Root::Rdf { .. });
+                    self.buffer.take(if has_frame { end } else { start });
+                    self.opening = opening;
+                    self.state = match token {
+                        Token::EmptyTag if has_frame => State::AfterRoot(frame.into()),
+                        _ => State::InRoot(frame.into()),
+                    };
+                    return Ok(true);
                 }
-                _ => {
-                    return Err(self.buffer.locate(
-                        Error::syntax("this is not XML: an element should start here"),
-                        start,
-                    ));
-                }
+                _ => return Err(here(not_xml())),
             }
             start = end;
         }
-        Ok(None)
+        Ok(false)
     }
 
-    fn children(&mut self, frame: Arc<Frame>) -> Result<Option<Block>> {
-        let (bytes, mut ends, mut open, mut start) = (self.buffer.bytes(), Vec::new(), 0_usize, 0);
-        while let Some((token, end)) = token_at(bytes, start).filter(|_| !self.is_root_closed) {
-            match token {
-                Token::StartTag if open == limits::NESTING => {
-                    return Err(self
-                        .buffer
-                        .locate(too_deep("elements", limits::NESTING), start));
+    /// The children that end in the buffer, if any does or the text ends.
+    fn cut(&mut self, frame: Arc<Frame>, document: &Document) -> Result<Option<Block>> {
+        let bytes = self.buffer.bytes();
+        let root = match &frame.root {
+            Root::Rdf { name } => Some(name.as_str()),
+            Root::Node { .. } => None,
+        };
+        let mut children = Children::new(bytes);
+        let stop = children.find(root, document.options.skips_errors);
+        let mut ends = children.ends;
+        let mut length = ends.last().copied().unwrap_or(0);
+        let mut fault = None;
+        match stop {
+            Stop::OutOfBytes if !self.buffer.is_last() && ends.is_empty() => return Ok(None),
+            Stop::OutOfBytes if !self.buffer.is_last() => {}
+            Stop::OutOfBytes => {
+                // The parser says what is wrong with a child that does not end.
+                if is_trailer(&bytes[length..]) {
+                    fault = Some(self.cut_short());
+                } else {
+                    length = bytes.trim_ascii_end().len();
+                    ends.push(length);
                 }
-                Token::StartTag => open += 1,
-                Token::EndTag if open == 0 => {
-                    if tag_name(&String::from_utf8_lossy(&bytes[start..end]))
-                        != tag_name(&frame.end_tag)
-                    {
-                        return Err(self
-                            .buffer
-                            .locate(Error::syntax("this end tag has no start tag"), start));
-                    }
-                    ends.push(start);
-                    self.is_root_closed = true;
-                    return Ok(Some(Block {
-                        text: self.buffer.take(end),
-                        frame,
-                        ends,
-                    }));
-                }
-                Token::EndTag => open -= 1,
-                _ => {}
+                self.state = State::Done;
             }
-            if open == 0 && matches!(token, Token::EndTag | Token::EmptyTag) {
-                ends.push(end);
-                self.is_root_closed = frame.end_tag.is_empty();
+            Stop::Closed(end) => {
+                length = end;
+                self.state = State::AfterRoot(Arc::clone(&frame));
             }
-            start = end;
+            Stop::Fault => {
+                // The parser fails in the last child. Should it not, the rest must not be lost in silence.
+                let error = Error::limit("the tags do not match, or exceed the nesting limit");
+                fault = Some(self.buffer.locate(error, length));
+                self.state = State::Done;
+            }
         }
-        // At the end of the text, an element that is left open is handed on too: the parser can say which one it is.
-        if self.buffer.is_last()
-            && open > 0
-            && bytes.trim_ascii_end().ends_with(frame.end_tag.as_bytes())
-        {
-            ends.push(start);
+        frame
+            .check_is_rdf(bytes)
+            .map_err(|error| self.buffer.locate(error, 0))?;
+        Ok(Some(self.block(frame, length, ends, fault)))
+    }
+
+    /// A block for what is still to be reported, if anything is.
+    fn read_trailer(&mut self, frame: Arc<Frame>) -> Result<Option<Block>> {
+        self.state = State::Done;
+        let mut length = trailer_length(self.buffer.bytes());
+        while !self.buffer.is_last() && token_at(self.buffer.bytes(), length).is_none() {
+            self.buffer.grow()?;
+            length = trailer_length(self.buffer.bytes());
         }
-        Ok(ends.last().copied().map(|length| Block {
+        let fault = (length < self.buffer.bytes().len()).then(|| {
+            let error = Error::syntax("there is more after the root element")
+                .with_hint("XML documents cannot be joined: give each as a file of its own");
+            self.buffer.locate(error, length)
+        });
+        let has_news = fault.is_some() || self.opening.fault.is_some();
+        Ok(has_news.then(|| self.block(frame, 0, Vec::new(), fault)))
+    }
+
+    fn block(
+        &mut self,
+        frame: Arc<Frame>,
+        length: usize,
+        ends: Vec<usize>,
+        fault: Option<Error>,
+    ) -> Block {
+        Block {
             text: self.buffer.take(length),
             frame,
             ends,
-        }))
+            opening: std::mem::take(&mut self.opening),
+            fault,
+        }
     }
 
-    fn check_trailer(&mut self) -> Result<()> {
-        self.buffer.fill_to_end()?;
-        let (bytes, mut start) = (self.buffer.bytes(), 0);
-        loop {
-            start = bytes.len() - bytes[start..].trim_ascii_start().len();
-            match token_at(bytes, start) {
-                Some((Token::Aside, end)) => start = end,
-                None if start == bytes.len() => return Ok(()),
-                _ => {
-                    return Err(self
-                        .buffer
-                        .locate(Error::syntax("there is more after the root element"), start));
-                }
-            }
+    fn cut_short(&self) -> Error {
+        let error = Error::syntax("the XML is cut short: its root element does not end");
+        let end = self.buffer.bytes().trim_ascii_end().len();
+        self.buffer.locate(error, end)
+    }
+}
+
+fn is_trailer(bytes: &[u8]) -> bool {
+    trailer_length(bytes) == bytes.len()
+}
+
+/// How far `bytes` hold only white space, comments and processing instructions.
+fn trailer_length(bytes: &[u8]) -> usize {
+    let mut length = 0;
+    loop {
+        length = bytes.len() - bytes[length..].trim_ascii_start().len();
+        match token_at(bytes, length) {
+            Some((Token::Aside, end)) => length = end,
+            _ => return length,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the ends of XML's tokens. Whether they are well formed is for the parser to say.
+//! Finds where XML's tokens end, without looking inside them. Whether they are well-formed is for `reader` to say.
 
 use memchr::{memchr, memchr3, memmem};
 
@@ -16,6 +16,7 @@ pub(super) enum Token {
 }
 
 /// The token at `start` and its end. `None` if the bytes end first.
+#[inline]
 pub(super) fn token_at(bytes: &[u8], start: usize) -> Option<(Token, usize)> {
     let rest = &bytes[start..];
     let after = |from: usize, closer: &[u8]| {
@@ -28,31 +29,39 @@ pub(super) fn token_at(bytes: &[u8], start: usize) -> Option<(Token, usize)> {
         [b'<', b'!', b'-', b'-', ..] => (Token::Aside, after(4, b"-->")?),
         [b'<', b'!', b'[', ..] => (Token::CData, after(3, b"]]>")?),
         [b'<', b'!', ..] => (Token::Declaration, declaration_end(bytes, start + 2)?),
+        // A less-than sign that was not escaped.
+        [b'<', b' ' | b'=', ..] => (Token::Text, start + 1),
         [b'<', ..] => {
             let end = tag_end(bytes, start)?;
-            (
-                if bytes[end - 2] == b'/' {
-                    Token::EmptyTag
-                } else {
-                    Token::StartTag
-                },
-                end,
-            )
+            match bytes[end - 2] {
+                b'/' => (Token::EmptyTag, end),
+                _ => (Token::StartTag, end),
+            }
         }
-        _ => (
-            Token::Text,
-            memchr(b'<', rest).map_or(bytes.len(), |at| start + at),
-        ),
+        _ => {
+            let length = memchr(b'<', rest).unwrap_or(rest.len());
+            (Token::Text, start + length)
+        }
     })
 }
 
+#[inline]
 fn tag_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
         at += memchr3(b'>', b'"', b'\'', &bytes[at..])? + 1;
-        match bytes[at - 1] {
-            b'>' => return Some(at),
-            quote => at += memchr(quote, &bytes[at..])? + 1,
+        let quote = bytes[at - 1];
+        if quote == b'>' {
+            return Some(at);
         }
+        let value = &bytes[at..at + memchr(quote, &bytes[at..])?];
+        let next = at + value.len() + 1;
+        // A value that lacks its closing quote must not swallow the tags after it.
+        if !ends_name(*bytes.get(next)?)
+            && let Some(length) = memchr(b'>', value)
+        {
+            return Some(at + length + 1);
+        }
+        at = next;
     }
 }
 
@@ -84,9 +93,20 @@ pub(crate) fn first_tag(text: &str) -> Option<&str> {
     }
 }
 
-pub(super) fn tag_name(tag: &str) -> &str {
-    tag.trim_start_matches(['<', '/'])
-        .split(|c: char| c.is_ascii_whitespace() || c == '>' || c == '/')
-        .next()
-        .unwrap_or_default()
+/// Whether a byte is white space, or what else may follow an element's name in a tag.
+#[inline]
+pub(super) fn ends_name(byte: u8) -> bool {
+    byte <= b' ' || byte == b'/' || byte == b'>'
+}
+
+/// Whether a text is all white space, as XML defines it.
+#[inline]
+pub(super) fn is_blank(text: &str) -> bool {
+    text.bytes()
+        .all(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
+}
+
+/// The text with CR LF and a lone CR turned into LF, as XML reads it.
+pub(super) fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
