@@ -3,6 +3,8 @@
 //! The stated quads are written first, and then the inferred ones, each part in the order of its tables. That order
 //! depends on the ids of the terms, and so on the input alone.
 
+use super::each::find_schema_graphs;
+use super::tidy::Tidying;
 use super::writer::Writer;
 use crate::base::{Control, Error, Phase, Result};
 use crate::closure::{Layer, Places, Setup, Stated, Tally};
@@ -108,14 +110,22 @@ fn write(
     }
     let graphs = StatedGraphs::new(stated, selection.graphs, control);
     graphs.check_format(&selection, &renderer, &terms)?;
+    let schema_graphs = find_schema_graphs(&selection.schema_graphs, &terms, &graphs.named)?;
+    let tidying = Tidying::new(setup, selection.is_tidy)?;
 
-    let writer = Writer::new(setup, &terms, &renderer, &selection);
+    let mut writer = Writer::new(setup, &terms, &renderer, &selection, &tidying);
     if !selection.is_inferred_only {
         writer.stated(graphs.unnamed, &graphs.named, &mut sink)?;
     }
     let restated = sink.written();
     if selection.graphs == Graphs::Each {
-        writer.each(graphs.unnamed, &graphs.named, tally.as_ref(), &mut sink)?;
+        writer.each(
+            graphs.unnamed,
+            &graphs.named,
+            &schema_graphs,
+            tally.as_ref(),
+            &mut sink,
+        )?;
     } else {
         writer.inferred(&layer.facts, &stated.triples, inferred_graph, &mut sink)?;
     }

@@ -3,6 +3,8 @@
 mod each;
 mod in_memory;
 pub(crate) mod stream;
+mod templates;
+mod tidy;
 mod writer;
 
 pub(crate) use in_memory::{run, write_kept};

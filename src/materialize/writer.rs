@@ -1,12 +1,14 @@
 //! Cuts the quads of a closure into jobs, which threads render side by side and the sink takes in order.
 
-use super::each::Closer;
+use super::each::{Closer, quads_in};
+use super::tidy::{Filter, Tidying};
 use crate::base::{Emit, Phase, Result, pipeline_in_parts};
 use crate::closure::{Setup, Tally};
 use crate::datalog::{Fact, FactBuffer, Portion, Store};
 use crate::io::write::{Piece, Quad, Renderer, Selection, Sink, Spool};
 use crate::term::text::parts_of;
 use crate::term::{Dictionary, Id, Kind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 /// Quads in one job.
@@ -16,7 +18,8 @@ const JOB_QUADS: usize = 2048;
 const LARGE_GRAPH: usize = 4 * JOB_QUADS;
 
 enum Job<'a> {
-    Portion(Portion<'a>, Option<Id>),
+    Stated(Portion<'a>),
+    Inferred(Portion<'a>, Option<Id>),
     Quads(&'a [Quad]),
     /// What follows from the axioms alone, less what the store states.
     Background(&'a Store, Option<Id>),
@@ -26,8 +29,11 @@ enum Job<'a> {
 
 pub(super) struct Writer<'a> {
     setup: &'a Setup,
-    terms: &'a Dictionary,
+    terms: &'a Arc<Dictionary>,
     renderer: &'a Renderer,
+    filter: Filter<'a>,
+    /// What follows from the axioms alone, and is to be written with each graph.
+    background: &'a [Fact],
     axioms: AtomicU64,
     /// Whether a blank node would be written apart from the triples that describe it.
     parts_blank_nodes: bool,
@@ -37,14 +43,17 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(
         setup: &'a Setup,
-        terms: &'a Dictionary,
+        terms: &'a Arc<Dictionary>,
         renderer: &'a Renderer,
         selection: &Selection,
+        tidying: &'a Tidying,
     ) -> Self {
         Self {
             setup,
             terms,
             renderer,
+            filter: tidying.filter(terms),
+            background: tidying.axioms(setup),
             axioms: AtomicU64::new(0),
             parts_blank_nodes: selection.is_inferred_only && renderer.writes_labels(),
             has_parted_blank_nodes: AtomicBool::new(false),
@@ -61,9 +70,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn stated(&self, unnamed: &Store, named: &[Quad], sink: &mut Sink<'_>) -> Result<()> {
-        let unnamed = unnamed
-            .gains(None)
-            .map(|portion| Job::Portion(portion, None));
+        let unnamed = unnamed.gains(None).map(Job::Stated);
         let named = named.chunks(JOB_QUADS).map(Job::Quads);
         self.run(&mut unnamed.chain(named), sink)
     }
@@ -77,28 +84,41 @@ impl<'a> Writer<'a> {
         sink: &mut Sink<'_>,
     ) -> Result<()> {
         let portions = facts.gains(Some(stated));
-        let jobs = portions.map(|portion| Job::Portion(portion, graph));
+        let jobs = portions.map(|portion| Job::Inferred(portion, graph));
         self.run(&mut jobs.chain([Job::Background(stated, graph)]), sink)
     }
 
-    /// Writes what follows from each graph. Large ones are closed in turn on all threads, and small ones side by side.
+    /// Writes what follows from each graph. The schema graphs come first. Then large graphs are closed in turn on all
+    /// threads, and small ones side by side.
     pub fn each(
-        &self,
+        &mut self,
         unnamed: &Store,
         named: &[Quad],
+        schema_graphs: &[Option<Id>],
         tally: Option<&Tally>,
         sink: &mut Sink<'_>,
     ) -> Result<()> {
         let control = &self.setup.control;
-        let closer = Closer::new(self.setup, self.terms, tally);
-        if named.is_empty() || !unnamed.predicates().is_empty() {
-            let (facts, stated) = closer.close(unnamed.to_tables(control), control)?;
-            self.inferred(&facts, &stated, None, sink)?;
+        let tables_of = |graph: Option<Id>| match graph {
+            None => unnamed.to_tables(control),
+            Some(graph) => {
+                FactBuffer::from_iter(triples(quads_in(named, graph))).into_tables(control)
+            }
+        };
+        let mut closer = Closer::new(self.setup, self.terms, tally);
+        for &graph in schema_graphs {
+            let closed = closer.close(tables_of(graph), control)?;
+            self.inferred(&closed.facts, &closed.stated, graph, sink)?;
+            // From here on it adds nothing, to itself either. Nor do the axioms.
+            closer.share(closed);
+            self.background = &[];
         }
-        for graph in by_graph(named).filter(|graph| graph.len() > LARGE_GRAPH) {
-            let tables = triples(graph).collect::<FactBuffer>().into_tables(control);
-            let (facts, stated) = closer.close(tables, control)?;
-            self.inferred(&facts, &stated, graph[0].graph(), sink)?;
+        let has_default_graph = named.is_empty() || !unnamed.predicates().is_empty();
+        let large = by_graph(named).filter(|quads| quads.len() > LARGE_GRAPH);
+        let in_turn = has_default_graph.then_some(None).into_iter();
+        for graph in in_turn.chain(large.map(|quads| quads[0].graph())) {
+            let closed = closer.close(tables_of(graph), control)?;
+            self.inferred(&closed.facts, &closed.stated, graph, sink)?;
         }
         let groups = groups_of_small_graphs(named).into_iter();
         self.run(
@@ -125,7 +145,8 @@ impl<'a> Writer<'a> {
     fn render(&self, job: Job<'_>, emit: Emit<'_, Piece>) -> Result<()> {
         let spool = &mut Spool::new(emit);
         match job {
-            Job::Portion(portion, graph) => self.add(portion.facts(), graph, spool)?,
+            Job::Stated(portion) => self.add(portion.facts(), None, spool)?,
+            Job::Inferred(portion, graph) => self.add_inferred(portion.facts(), graph, spool)?,
             Job::Background(stated, graph) => {
                 self.add_background(&|fact| stated.has_edge(fact), graph, spool)?;
             }
@@ -139,7 +160,7 @@ impl<'a> Writer<'a> {
                 for quads in by_graph(quads) {
                     let graph = quads[0].graph();
                     let stated: Vec<Fact> = triples(quads).collect();
-                    self.add(closer.infer(&stated)?.into_iter(), graph, spool)?;
+                    self.add_inferred(closer.infer(&stated)?.into_iter(), graph, spool)?;
                     let is_stated = |fact| stated.binary_search(&fact).is_ok();
                     self.add_background(&is_stated, graph, spool)?;
                 }
@@ -155,10 +176,23 @@ impl<'a> Writer<'a> {
         spool: &mut Spool<'_>,
     ) -> Result<()> {
         let before = spool.count();
-        let background = self.setup.written_background.iter().copied();
+        let background = self.background.iter().copied();
         self.add(background.filter(|fact| !is_stated(*fact)), graph, spool)?;
         self.axioms.fetch_add(spool.count() - before, Relaxed);
         Ok(())
+    }
+
+    fn add_inferred(
+        &self,
+        triples: impl Iterator<Item = Fact>,
+        graph: Option<Id>,
+        spool: &mut Spool<'_>,
+    ) -> Result<()> {
+        if self.filter.keeps_all() {
+            return self.add(triples, graph, spool);
+        }
+        let kept: Vec<Fact> = triples.filter(|fact| self.filter.keeps(*fact)).collect();
+        self.add(kept.into_iter(), graph, spool)
     }
 
     fn add(

@@ -6,7 +6,7 @@ use crate::support::{canonical, collect, expected, read, reasoner, seeded, turtl
 use pretty_assertions::assert_eq;
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rdfrog::oxrdf::{Dataset, NamedNode};
+use rdfrog::oxrdf::{Dataset, GraphName, NamedNode};
 use rdfrog::{Format, Graphs, Input, Output, Regime};
 
 const DATASET: &str = ":g { :A rdfs:subClassOf :B . :x a :A } :h { :y a :A . :z a :A, :B }";
@@ -80,6 +80,67 @@ proptest! {
             prop_assert_eq!(each.graph(&name(index)).iter().map(to_fact).collect::<Facts>(), Facts::from_iter(alone));
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_schema_graph_serves_the_other_graphs_as_a_schema_would(
+        (rules, schema, graphs) in random::rule_set().prop_flat_map(|rules| {
+            (Just(rules), random::abusive_graph(rules, 6), vec(instance_data(), 1..5))
+        }),
+    ) {
+        let schema = to_graph(&schema);
+        let mut dataset = crate::support::in_default_graph(&schema);
+        let name = |index| NamedNode::new_unchecked(format!("urn:g{index}"));
+        for (index, graph) in graphs.iter().enumerate() {
+            dataset.graph_mut(&name(index)).extend(&to_graph(graph));
+        }
+        let plain = rules.builder().build().unwrap();
+        let each = collect(|output| {
+            let output = output.with_graphs(Graphs::Each).with_schema_graph(GraphName::DefaultGraph);
+            plain.materialize(&dataset, output)
+        }).unwrap();
+
+        let schema_alone = written(|output| plain.materialize(&schema, output)).unwrap();
+        let in_default: Facts = each.graph(&GraphName::DefaultGraph).iter().map(to_fact).collect();
+        prop_assert_eq!(in_default, Facts::from_iter(schema_alone));
+        let over_schema = rules.builder().with_schema(&schema).build().unwrap();
+        for (index, graph) in graphs.iter().enumerate() {
+            let alone = written(|output| over_schema.materialize(&to_graph(graph), output)).unwrap();
+            let in_graph: Facts = each.graph(&name(index)).iter().map(to_fact).collect();
+            prop_assert_eq!(in_graph, Facts::from_iter(alone));
+        }
+    }
+}
+
+#[test]
+fn what_follows_from_the_schema_graphs_alone_is_written_once() {
+    let dataset =
+        ":g { :x a :A } :s { :A rdfs:subClassOf :B } :t { :B rdfs:subClassOf :C } :h { :y a :B }";
+    let close = |graphs, names: [&str; 2]| {
+        collect(|output| {
+            let mut output = output.inferred_only().with_graphs(graphs);
+            for name in names {
+                let iri = NamedNode::new_unchecked(format!("http://example.org/{name}"));
+                output = output.with_schema_graph(iri);
+            }
+            reasoner(Regime::Core).materialize(turtle(dataset), output)
+        })
+    };
+    assert_eq!(
+        canonical(close(Graphs::Each, ["s", "t"]).unwrap()),
+        expected(":t { :A rdfs:subClassOf :C } :g { :x a :B, :C } :h { :y a :C }")
+    );
+    let misspelt = close(Graphs::Each, ["s", "A"]).unwrap_err();
+    assert!(
+        misspelt
+            .message()
+            .contains("no graph <http://example.org/A>")
+    );
+    let needless = close(Graphs::Union, ["s", "t"]).unwrap_err();
+    assert!(needless.message().contains("--graphs each"));
 }
 
 #[test]

@@ -21,4 +21,5 @@ mod rules;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
+mod tidy;
 mod writing;

@@ -4,6 +4,7 @@ mod answer;
 mod check;
 mod cli;
 mod console;
+mod contents;
 mod demo;
 mod entails;
 mod equivalent;

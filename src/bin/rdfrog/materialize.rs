@@ -1,12 +1,11 @@
 //! `rdfrog materialize`.
 
 use crate::console::{Console, tell};
+use crate::contents::Contents;
 use crate::failure::{Failure, Outcome};
 use crate::options::Options;
 use crate::{answer, stats};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rdfrog::oxrdf::NamedNode;
-use rdfrog::{Answer, Format, Graphs, Output, ReasonerBuilder, Regime};
+use rdfrog::{Answer, Format, Output, ReasonerBuilder, Regime};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
@@ -37,16 +36,8 @@ pub struct Materialize {
     /// If the input is inconsistent, say why and write nothing
     #[arg(long)]
     check: bool,
-    /// Reason over all named graphs together, over each on its own, or drop their names
-    #[arg(long, default_value = "union")]
-    #[arg(value_parser = PossibleValuesParser::new(["union", "each", "merge"]).try_map(|name| name.parse::<Graphs>()))]
-    graphs: Graphs,
-    /// Put new triples in this named graph
-    #[arg(long, value_name = "IRI", value_parser = |iri: &str| NamedNode::new(iri))]
-    inferred_graph: Option<NamedNode>,
-    /// Write blank nodes as IRIs under BASE/.well-known/genid/
-    #[arg(long, value_name = "BASE")]
-    skolemize: Option<String>,
+    #[command(flatten)]
+    contents: Contents,
     /// Keep only the schema in memory, for data of any size; a few triples are repeated
     #[arg(long, conflicts_with = "check")]
     stream: bool,
@@ -111,15 +102,9 @@ impl Materialize {
             Some(path) => Output::path(path)?,
             None => Output::writer(&mut console.out),
         };
-        output = output.with_graphs(self.graphs);
+        output = self.contents.apply_to(output);
         if let Some(format) = self.to {
             output = output.with_format(format);
-        }
-        if let Some(graph) = &self.inferred_graph {
-            output = output.with_inferred_graph(graph.clone());
-        }
-        if let Some(base) = &self.skolemize {
-            output = output.skolemize(base);
         }
         if self.inferred_only {
             output = output.inferred_only();

@@ -7,7 +7,7 @@ use super::skolem::Skolemizer;
 use super::{Renderer, Sink};
 use crate::base::{Control, Error, Place, Result};
 use crate::io::{Compression, Format};
-use oxrdf::{NamedNode, Quad};
+use oxrdf::{GraphName, NamedNode, Quad};
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
@@ -77,11 +77,18 @@ pub struct Output<'a> {
 pub(crate) struct Selection {
     pub graphs: Graphs,
     pub is_inferred_only: bool,
+    pub is_tidy: bool,
     pub inferred_graph: Option<NamedNode>,
+    pub schema_graphs: Vec<GraphName>,
 }
 
 impl Selection {
     fn check(&self, format: Format) -> Result<()> {
+        if !self.schema_graphs.is_empty() && self.graphs != Graphs::Each {
+            return Err(Error::unsupported(
+                "--schema-graph needs --graphs each: otherwise all graphs are common to each other",
+            ));
+        }
         if self.inferred_graph.is_none() {
             return Ok(());
         }
@@ -163,6 +170,21 @@ impl<'a> Output<'a> {
     /// Leaves out what the input states.
     pub fn inferred_only(mut self) -> Self {
         self.selection.is_inferred_only = true;
+        self
+    }
+
+    /// Leaves out the inferred triples that are trivial, such as `:A rdfs:subClassOf :A` and `:x a owl:Thing`, or that
+    /// use a blank node as a class or a property.
+    pub fn tidy(mut self) -> Self {
+        self.selection.is_tidy = true;
+        self
+    }
+
+    /// With [`Graphs::Each`], makes this graph of the input common to all the others. It can be called again.
+    ///
+    /// What follows from the schema graphs alone is written once: to the first of them that completes its premises.
+    pub fn with_schema_graph(mut self, graph: impl Into<GraphName>) -> Self {
+        self.selection.schema_graphs.push(graph.into());
         self
     }
 

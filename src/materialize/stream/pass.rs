@@ -11,6 +11,7 @@ use crate::closure::Tally;
 use crate::datalog::{Navigator, Store};
 use crate::io::read::Batch;
 use crate::io::write::{Piece, Renderer, Spool};
+use crate::materialize::tidy::Tidying;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -46,6 +47,7 @@ pub(super) struct Pass<'a> {
     pub changes: Changes,
     pub renderer: &'a Renderer,
     pub keeps_graphs: bool,
+    pub tidying: &'a Tidying,
     pub tally: Option<&'a Tally>,
     /// For the work on one batch, which runs on one thread.
     pub control: Control,
@@ -131,9 +133,11 @@ impl Pass<'_> {
             None => None,
         };
         let mut written = written.as_ref().map(Navigator::new);
+        let filter = self.tidying.filter(&batch.terms);
         let portions = slice.facts.gains(Some(&slice.stated));
         let unwritten = portions
             .flat_map(|portion| portion.facts())
+            .filter(|fact| filter.keeps(*fact))
             .filter(|fact| written.as_mut().is_none_or(|written| !written.holds(*fact)));
         let mut emit = |piece, bytes| emit(Part::Inferred(piece), bytes);
         let mut spool = Spool::new(&mut emit);

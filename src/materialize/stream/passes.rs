@@ -13,6 +13,7 @@ use crate::datalog::Fact;
 use crate::io::read::{Scopes, read_in_parts};
 use crate::io::write::{OpenOutput, Piece, Renderer, Sink, Spool};
 use crate::io::{Graphs, Input, Output};
+use crate::materialize::tidy::Tidying;
 use crate::report::Summary;
 use crate::term::Prefixes;
 use std::sync::Arc;
@@ -86,6 +87,7 @@ struct Writer<'a> {
     renderer: Renderer,
     sink: Sink<'a>,
     keeps_graphs: bool,
+    tidying: Tidying,
     recent: RecentLines,
     tally: Option<Tally>,
     /// What the schema's own closure has added to the output.
@@ -105,6 +107,7 @@ impl<'a> Writer<'a> {
             renderer: output.renderer,
             sink: output.sink,
             keeps_graphs: output.selection.graphs == Graphs::Union,
+            tidying: Tidying::new(&schema.setup, output.selection.is_tidy)?,
             recent: RecentLines::default(),
             tally: schema.setup.tally(),
             from_schema: 0,
@@ -174,6 +177,7 @@ impl<'a> Writer<'a> {
             changes,
             renderer: &self.renderer,
             keeps_graphs: self.keeps_graphs,
+            tidying: &self.tidying,
             tally: self.tally.as_ref().filter(|_| earlier.is_none()),
             control: control.for_subtask(),
         };
@@ -214,7 +218,9 @@ impl<'a> Writer<'a> {
     fn write_schema(&mut self, schema: &GrowingSchema) -> Result<()> {
         let started = Instant::now();
         let before = self.sink.written();
+        let filter = self.tidying.filter(&schema.found.terms);
         let render = |facts: &mut dyn Iterator<Item = Fact>, emit: Emit<'_, Piece>| {
+            let facts = facts.filter(|fact| filter.keeps(*fact));
             let mut spool = Spool::new(emit);
             self.renderer
                 .render(&schema.found.terms, facts, None, &mut spool)?;
@@ -227,7 +233,7 @@ impl<'a> Writer<'a> {
             |portion, emit| render(&mut portion.facts(), emit),
             |piece| self.sink.put(piece),
         )?;
-        let axioms = schema.setup.written_background.iter().copied();
+        let axioms = self.tidying.axioms(&schema.setup).iter().copied();
         let mut axioms = axioms.filter(|fact| !schema.stated.has_edge(*fact));
         render(&mut axioms, &mut |piece, _| self.sink.put(piece))?;
         self.from_schema = self.sink.written() - before;
