@@ -14,5 +14,5 @@ pub(crate) use control::{Control, Listener};
 pub(crate) use error::Excerpt;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use event::{Event, Phase, Progress, Warning};
-pub(crate) use pipeline::{Emit, pipeline, pipeline_in_parts};
+pub(crate) use pipeline::{Emit, lock, pipeline, pipeline_in_parts};
 pub(crate) use printable::{Printable, counted, shorten, thousands};

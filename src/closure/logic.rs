@@ -36,7 +36,8 @@ impl Logic {
         skipped: &[String],
         chosen: Option<DatatypeSet>,
     ) -> Result<(Self, Dictionary)> {
-        let mut terms = vocabulary::dictionary(DatatypeSet::ALL.iter().map(Datatype::iri));
+        let datatypes = DatatypeSet::ALL.iter().map(Datatype::iri);
+        let mut terms: Dictionary = vocabulary::fixed_terms(datatypes).collect();
         let ruleset = Ruleset::new(regime, rules, skipped, &mut terms)?;
         let mut recognised = chosen.unwrap_or(if regime == Regime::Simple {
             DatatypeSet::EMPTY

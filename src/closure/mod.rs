@@ -5,6 +5,7 @@
 
 mod closed_input;
 mod layer;
+mod loader;
 mod logic;
 mod setup;
 mod stated;

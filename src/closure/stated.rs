@@ -1,9 +1,10 @@
 //! What an input states: its triples, their graphs, and where they are.
 
-use crate::base::{Control, Place, Result};
+use super::loader::Loader;
+use crate::base::{Control, Emit, Place, Result};
 use crate::datalog::{Fact, FactBuffer, Store, Tables};
 use crate::io::Input;
-use crate::io::read::{Scopes, Statement, read};
+use crate::io::read::{Batch, Scopes, Statement, read_in_parts};
 use crate::io::write::{Digests, Quad};
 use crate::term::{Dictionary, Prefixes};
 use hashbrown::HashMap;
@@ -70,27 +71,24 @@ impl Stated {
         places: Places,
         control: &Control,
     ) -> Result<Addition> {
-        let (mut rest, mut scopes, mut facts) = (
-            Self::new(Scopes::DATA),
-            self.scopes.clone(),
-            FactBuffer::default(),
-        );
-        rest.skipped = read(input, &mut scopes, control, Ok, |mut batch| {
-            let ids = terms.absorb(&batch.terms)?;
-            for statement in &mut batch.statements {
-                *statement = statement.translated(&ids);
-                match statement.graph() {
-                    None => facts.push(statement.triple),
-                    graph => rest.named.push(Quad::new(statement.triple, graph)),
-                }
+        let mut rest = Self::new(Scopes::DATA);
+        let mut scopes = self.scopes.clone();
+        let loader = Loader::new(terms);
+        let load = |number, mut batch: Batch, emit: Emit<'_, Batch>| {
+            loader.add(number, &mut batch, terms)?;
+            match places {
+                Places::Keep => batch.statements.shrink_to_fit(),
+                Places::Forget => batch.statements = Vec::new(),
             }
+            emit(batch, 0)
+        };
+        rest.skipped = read_in_parts(input, &mut scopes, control, load, |batch| {
             batch
                 .prefixes
                 .iter()
                 .for_each(|(name, namespace)| rest.prefixes.declare(name, namespace));
             rest.base_iri = rest.base_iri.take().or(batch.base_iri);
             if places == Places::Keep {
-                batch.statements.shrink_to_fit();
                 rest.passages.push(Passage {
                     file: batch.file,
                     scope: batch.scope,
@@ -100,8 +98,14 @@ impl Stated {
             Ok(())
         })?;
         rest.scopes = scopes;
-        control.sort(&mut rest.named);
-        let default_graph = facts.into_tables(control);
+        let loaded = loader.finish(terms, control);
+        let kept = rest.passages.iter_mut();
+        loaded.renumber(
+            kept.map(|passage| &mut passage.statements[..]).collect(),
+            control,
+        );
+        rest.named = loaded.named;
+        let default_graph = loaded.default_graph;
         let triples = if rest.named.is_empty() {
             default_graph.clone()
         } else {

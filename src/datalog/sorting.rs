@@ -35,6 +35,27 @@ impl FactBuffer {
         self.filling.is_empty()
     }
 
+    /// The facts of all `buffers`, with each id replaced by the one that `renumber` gives.
+    pub fn renumbered_tables(
+        buffers: Vec<Self>,
+        renumber: impl Fn(Id) -> Id + Sync,
+        control: &Control,
+    ) -> Tables {
+        let mut all = Self::default();
+        for buffer in buffers {
+            all.full.extend(buffer.full);
+            all.full.extend(buffer.filling);
+        }
+        let work = all.full.iter().map(|(_, pairs)| pairs.len()).sum();
+        control.map(all.full.iter_mut().collect(), work, |(predicate, pairs)| {
+            *predicate = renumber(*predicate);
+            for pair in pairs {
+                *pair = Pair::new(renumber(pair.key()), renumber(pair.value()));
+            }
+        });
+        all.into_tables(control)
+    }
+
     pub fn into_tables(mut self, control: &Control) -> Tables {
         self.full.extend(self.filling);
         let work = self.full.iter().map(|(_, pairs)| pairs.len()).sum();

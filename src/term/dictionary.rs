@@ -1,50 +1,26 @@
 //! Terms to ids and back.
+//!
+//! A dictionary is a stack of *layers*, each with the ids that follow those of the one below. Only the top one grows,
+//! so many dictionaries can share a schema's terms, and a batch or a question can add its own and throw them away.
 
+use super::key::{Key, spread};
+use super::sharded::ShardedTerms;
 use super::text::parts_of;
 use super::{Id, Kind};
 use crate::base::{Control, Error, Result, limits};
-use hashbrown::{DefaultHashBuilder, HashTable};
-use std::hash::{BuildHasher, Hasher};
+use hashbrown::HashTable;
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-/// One random seed for all dictionaries, so that a hash made by one thread serves in another's dictionary.
-static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
-
-/// The most terms that [`Dictionary::fetch`] takes.
-pub(crate) const AHEAD: usize = 128;
-
-/// An arena up to this size stays in a core's own cache.
-const CACHED_BYTES: usize = 1 << 19;
-
-/// A term's text with its hash.
-#[derive(Clone, Copy)]
-pub(crate) struct Key<'a> {
-    text: &'a str,
-    hash: u32,
-}
-
-impl<'a> Key<'a> {
-    #[inline]
-    pub fn new(text: &'a str) -> Self {
-        let mut hasher = HASHER.build_hasher();
-        hasher.write(text.as_bytes());
-        Self {
-            text,
-            hash: hasher.finish() as u32,
-        }
-    }
-}
-
-/// The table wants 64 bits, and takes its tag from the highest.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
-/// Numbers terms in the order in which they are first seen. An overlay goes on from where its frozen base ends.
+/// Numbers terms in the order in which they are first seen.
 #[derive(Clone)]
 pub(crate) struct Dictionary {
     base: Option<Arc<Dictionary>>,
+    /// The first id that was not in the base when this dictionary was made.
+    first_own: Id,
+    /// The terms of a large input. Their ids lie between those of the base and `first`.
+    sharded: Option<Arc<ShardedTerms>>,
+    /// The id of the first term in the arena.
     first: Id,
     arena: String,
     /// Where each term starts in the arena, and where the last one ends.
@@ -64,19 +40,22 @@ impl Dictionary {
     pub fn with_capacity(terms: usize, bytes: usize) -> Self {
         let mut bounds = Vec::with_capacity(terms + 1);
         bounds.push(0);
-        let (arena, hashes) = (String::with_capacity(bytes), Vec::with_capacity(terms));
         Self {
             base: None,
+            first_own: 0,
+            sharded: None,
             first: 0,
-            arena,
+            arena: String::with_capacity(bytes),
             bounds,
-            hashes,
+            hashes: Vec::with_capacity(terms),
             index: HashTable::with_capacity(terms),
         }
     }
 
+    /// A dictionary with the terms of `base`, which it shares.
     pub fn over(base: Arc<Self>) -> Self {
         Self {
+            first_own: base.next_id(),
             first: base.next_id(),
             base: Some(base),
             ..Self::default()
@@ -84,46 +63,63 @@ impl Dictionary {
     }
 
     /// The id that the next new term will get.
+    #[inline]
     pub fn next_id(&self) -> Id {
         self.first + self.hashes.len() as Id
     }
 
-    /// The ids of this layer.
+    /// The ids that this dictionary has added to the one that it was made over.
     pub fn own_ids(&self) -> Range<Id> {
-        self.first..self.next_id()
+        self.first_own..self.next_id()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, id: Id) -> &str {
         let mut layer = self;
-        while let Some(base) = layer.base.as_deref().filter(|_| id < layer.first) {
-            layer = base;
+        while id < layer.first {
+            match (&layer.sharded, &layer.base) {
+                (Some(sharded), _) if id >= sharded.first => return sharded.text(id),
+                (_, Some(base)) => layer = base,
+                (_, None) => unreachable!("the lowest layer starts at 0"),
+            }
         }
         let position = (id - layer.first) as usize;
         &layer.arena[layer.bounds[position]..layer.bounds[position + 1]]
     }
 
+    #[inline]
     pub fn kind(&self, id: Id) -> Kind {
         Kind::of(self.text(id))
     }
 
+    #[inline]
     pub fn id(&self, text: &str) -> Option<Id> {
         self.find(Key::new(text))
     }
 
     #[inline]
     pub fn find(&self, key: Key<'_>) -> Option<Id> {
-        let mut layer = self;
-        loop {
-            let is_key = |&position: &u32| {
-                let range = layer.bounds[position as usize]..layer.bounds[position as usize + 1];
-                layer.arena.as_bytes()[range] == *key.text.as_bytes()
-            };
-            if let Some(position) = layer.index.find(spread(key.hash), is_key) {
-                return Some(layer.first + position);
-            }
-            layer = layer.base.as_deref()?;
+        match self.find_in_arena(key) {
+            None if self.first > 0 => self.find_below(key),
+            found => found,
         }
+    }
+
+    /// Parsers spend a good part of their time here. The hash table's own `find` would not be inlined.
+    #[inline(always)]
+    fn find_in_arena(&self, key: Key<'_>) -> Option<Id> {
+        for &position in self.index.iter_hash(spread(key.hash)) {
+            let range = self.bounds[position as usize]..self.bounds[position as usize + 1];
+            if self.arena.as_bytes()[range] == *key.text.as_bytes() {
+                return Some(self.first + position);
+            }
+        }
+        None
+    }
+
+    fn find_below(&self, key: Key<'_>) -> Option<Id> {
+        let sharded = self.sharded.as_ref().and_then(|sharded| sharded.find(key));
+        sharded.or_else(|| self.base.as_ref()?.find(key))
     }
 
     /// Adds a term that [`find`](Self::find) did not find.
@@ -140,6 +136,7 @@ impl Dictionary {
         self.first + position
     }
 
+    #[inline]
     pub fn intern(&mut self, text: &str) -> Id {
         let key = Key::new(text);
         self.find(key).unwrap_or_else(|| self.add(key))
@@ -148,53 +145,49 @@ impl Dictionary {
     /// Interns all terms of `other`, which has no base, and returns their ids here in the order of their ids there.
     pub fn absorb(&mut self, other: &Self) -> Result<Vec<Id>> {
         if self.next_id() as usize + other.hashes.len() > limits::TERMS {
-            return Err(Error::limit(format!(
-                "the limit of {} distinct terms was reached",
-                limits::TERMS
-            ))
-            .with_hint("materialize --stream has no such limit"));
+            return Err(too_many_terms());
         }
-        let mut ids = Vec::with_capacity(other.hashes.len());
-        for hashes in other.hashes.chunks(AHEAD) {
-            let likely = |hash: &u32| {
-                self.index
-                    .find(spread(*hash), |_| true)
-                    .map_or(0, |position| self.first + position)
-            };
-            self.fetch(hashes.iter().map(likely));
-            for &hash in hashes {
-                let key = Key {
-                    text: &other.arena[other.bounds[ids.len()]..other.bounds[ids.len() + 1]],
-                    hash,
-                };
-                ids.push(self.find(key).unwrap_or_else(|| self.add(key)));
-            }
-        }
-        Ok(ids)
+        let keys = other.own_ids().map(|id| other.key(id));
+        let ids = keys.map(|key| self.find(key).unwrap_or_else(|| self.add(key)));
+        Ok(ids.collect())
     }
 
-    /// Brings the texts of some terms into the cache. Nothing here waits for what it loads, so the processor fetches
-    /// them side by side, where their users would wait for each in turn.
+    /// The hashes of all terms of a batch's dictionary, which is a single layer.
     #[inline]
-    pub fn fetch(&self, ids: impl Iterator<Item = Id>) {
-        let (arena, last) = (self.arena.as_bytes(), self.bounds.len() - 1);
-        if arena.len() <= CACHED_BYTES {
-            return;
+    pub(super) fn hashes(&self) -> &[u32] {
+        debug_assert_eq!(self.first, 0);
+        &self.hashes
+    }
+
+    /// A term of a batch's dictionary.
+    #[inline]
+    pub(super) fn key(&self, id: Id) -> Key<'_> {
+        let position = id as usize;
+        Key {
+            text: &self.arena[self.bounds[position]..self.bounds[position + 1]],
+            hash: self.hashes()[position],
         }
-        let (mut starts, mut index) = ([0; AHEAD], 0);
-        ids.for_each(|id| {
-            starts[index % AHEAD] = (id.saturating_sub(self.first) as usize).min(last);
-            index += 1;
-        });
-        starts
-            .iter_mut()
-            .for_each(|start| *start = self.bounds[*start]);
-        let byte = |at: usize| arena.get(at).copied().unwrap_or(0);
-        std::hint::black_box(
-            starts
-                .iter()
-                .fold(0, |sum, start| sum ^ byte(*start) ^ byte(start + 56)),
-        );
+    }
+
+    /// Adds new terms, whose ids start at [`next_id`](Self::next_id).
+    pub(super) fn add_sharded(&mut self, terms: ShardedTerms) {
+        if !self.hashes.is_empty() || self.sharded.is_some() {
+            *self = Self {
+                first_own: self.first_own,
+                ..Self::over(Arc::new(std::mem::take(self)))
+            };
+        }
+        self.first += terms.spans.len() as Id;
+        self.sharded = Some(Arc::new(terms));
+    }
+
+    /// Brings the texts of up to [`AHEAD`](super::AHEAD) terms into the cache, where they belong to a large input.
+    #[inline]
+    pub fn fetch(&self, ids: &[Id]) {
+        let mut layers = std::iter::successors(Some(self), |layer| layer.base.as_deref());
+        if let Some(sharded) = layers.find_map(|layer| layer.sharded.as_ref()) {
+            sharded.fetch(ids);
+        }
     }
 
     /// Interns the parts of the triple terms from `first` on, and theirs in turn.
@@ -204,9 +197,9 @@ impl Dictionary {
             if self.kind(id) == Kind::Triple {
                 control.check()?;
                 let whole = self.text(id).to_owned();
-                parts_of(&whole)
-                    .into_iter()
-                    .for_each(|part| _ = self.intern(part));
+                for part in parts_of(&whole) {
+                    self.intern(part);
+                }
             }
             id += 1;
         }
@@ -226,8 +219,12 @@ impl Dictionary {
         self.kind(subject).can_be_subject() && self.kind(predicate) == Kind::Iri
     }
 
-    /// Forgets the terms from `next_id` on.
+    /// Forgets the terms from `next_id` on, which must be its own.
     pub fn truncate(&mut self, next_id: Id) {
+        assert!(next_id >= self.first_own, "the terms of a base are shared");
+        while next_id < self.first {
+            self.drop_down_to(next_id);
+        }
         let kept = (next_id - self.first) as usize;
         for (position, hash) in self.hashes.drain(kept..).enumerate() {
             if let Ok(entry) = self
@@ -240,4 +237,33 @@ impl Dictionary {
         self.bounds.truncate(kept + 1);
         self.arena.truncate(self.bounds[kept]);
     }
+
+    /// Undoes one [`add_sharded`](Self::add_sharded), but for its terms below `next_id`.
+    fn drop_down_to(&mut self, next_id: Id) {
+        let top = std::mem::take(self);
+        *self = match top.base {
+            Some(base) if base.next_id() > top.first_own => Arc::unwrap_or_clone(base),
+            Some(base) => Self::over(base),
+            None => Self::default(),
+        };
+        let Some(sharded) = top.sharded else { return };
+        for id in sharded.first..next_id {
+            self.intern(sharded.text(id));
+        }
+    }
+}
+
+impl<Text: AsRef<str>> FromIterator<Text> for Dictionary {
+    fn from_iter<I: IntoIterator<Item = Text>>(texts: I) -> Self {
+        let mut terms = Self::default();
+        for text in texts {
+            terms.intern(text.as_ref());
+        }
+        terms
+    }
+}
+
+pub(super) fn too_many_terms() -> Error {
+    let message = format!("the limit of {} distinct terms was reached", limits::TERMS);
+    Error::limit(message).with_hint("materialize --stream has no such limit")
 }

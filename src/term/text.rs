@@ -1,4 +1,7 @@
 //! The canonical N-Triples text of a term: writing it, and taking it apart again.
+//!
+//! Equal terms have equal texts: each character has one spelling, language tags are in lower case, and `xsd:string`
+//! is left out. A text never holds a line end, and only that of a literal or a triple term holds a space.
 
 use super::vocabulary::{RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING};
 use oxrdf::{BlankNode, GraphName, NamedNode, NamedOrBlankNode, Term, Triple};
@@ -33,19 +36,17 @@ impl Kind {
 /// Writes `<iri>`. What would end the term or the line is escaped, so that a malformed IRI stays one term.
 pub(crate) fn push_iri(out: &mut String, iri: &str) {
     out.push('<');
-    push_escaped(
-        out,
-        iri,
-        |byte| {
-            byte <= b' '
-                || matches!(
-                    byte,
-                    b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\'
-                )
-        },
-        push_code_point,
-    );
+    push_escaped(out, iri, needs_escape_in_iri, push_code_point);
     out.push('>');
+}
+
+#[inline]
+fn needs_escape_in_iri(byte: u8) -> bool {
+    byte <= b' '
+        || matches!(
+            byte,
+            b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\'
+        )
 }
 
 /// Whether a byte may start a character that a string writes as an escape. 0xEF starts U+FFFE and U+FFFF.
@@ -78,7 +79,9 @@ fn push_escaped(
     while let Some(at) = text.bytes().position(&is_special) {
         out.push_str(&text[..at]);
         let mut rest = text[at..].chars();
-        rest.next().into_iter().for_each(|c| escape(out, c));
+        if let Some(special) = rest.next() {
+            escape(out, special);
+        }
         text = rest.as_str();
     }
     out.push_str(text);
@@ -93,36 +96,43 @@ pub(crate) fn unescape(text: &str) -> Option<Cow<'_, str>> {
     let Some(first) = memchr::memchr(b'\\', text.as_bytes()) else {
         return Some(text.into());
     };
-    let (mut out, mut rest) = (String::with_capacity(text.len()), &text[first..]);
+    let mut out = String::with_capacity(text.len());
     out.push_str(&text[..first]);
+    let mut rest = &text[first..];
     while let Some(escape) = rest.strip_prefix('\\') {
-        let code_point = |digits: usize| {
-            let hex = escape
-                .get(1..=digits)
-                .filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-            Some((
-                char::from_u32(u32::from_str_radix(hex, 16).ok()?)?,
-                1 + digits,
-            ))
-        };
-        let (c, length) = match *escape.as_bytes().first()? {
-            b'u' => code_point(4)?,
-            b'U' => code_point(8)?,
-            b'b' => ('\u{8}', 1),
-            b't' => ('\t', 1),
-            b'n' => ('\n', 1),
-            b'f' => ('\u{C}', 1),
-            b'r' => ('\r', 1),
-            quoted @ (b'"' | b'\'' | b'\\') => (char::from(quoted), 1),
-            _ => return None,
-        };
-        out.push(c);
-        let plain;
-        (plain, rest) =
-            escape[length..].split_at(escape[length..].find('\\').unwrap_or(escape.len() - length));
-        out.push_str(plain);
+        let (character, after) = read_escape(escape)?;
+        out.push(character);
+        let plain_length = after.find('\\').unwrap_or(after.len());
+        out.push_str(&after[..plain_length]);
+        rest = &after[plain_length..];
     }
     Some(out.into())
+}
+
+/// The character that the text after a backslash starts with, and the rest of the text.
+fn read_escape(text: &str) -> Option<(char, &str)> {
+    let (letter, rest) = text.split_at_checked(1)?;
+    let character = match letter.as_bytes()[0] {
+        b'u' => return read_code_point(rest, 4),
+        b'U' => return read_code_point(rest, 8),
+        b'b' => '\u{8}',
+        b't' => '\t',
+        b'n' => '\n',
+        b'f' => '\u{C}',
+        b'r' => '\r',
+        quoted @ (b'"' | b'\'' | b'\\') => char::from(quoted),
+        _ => return None,
+    };
+    Some((character, rest))
+}
+
+fn read_code_point(text: &str, digits: usize) -> Option<(char, &str)> {
+    let (hex, rest) = text.split_at_checked(digits)?;
+    // Parsing alone would take a sign.
+    if !hex.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        return None;
+    }
+    Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest))
 }
 
 fn unescape_canonical(text: &str) -> Cow<'_, str> {
@@ -149,12 +159,8 @@ pub(crate) fn map_leaves(text: &str, change: &mut impl FnMut(&str) -> String) ->
     if Kind::of(text) != Kind::Triple {
         return change(text);
     }
-    triple_term(
-        parts_of(text)
-            .map(|part| map_leaves(part, change))
-            .each_ref()
-            .map(String::as_str),
-    )
+    let parts = parts_of(text).map(|part| map_leaves(part, change));
+    triple_term(parts.each_ref().map(String::as_str))
 }
 
 /// The text of a literal, in its pieces.
@@ -166,6 +172,7 @@ pub(crate) struct Literal<'a> {
 }
 
 impl<'a> Literal<'a> {
+    #[inline]
     pub fn of(text: &'a str) -> Self {
         let (quoted, suffix) =
             text.split_at(memchr::memrchr(b'"', text.as_bytes()).map_or(0, |at| at + 1));
@@ -179,12 +186,10 @@ impl<'a> Literal<'a> {
     /// The language tag and the direction.
     pub fn language(self) -> Option<(&'a str, Option<&'a str>)> {
         let tag = self.suffix.strip_prefix('@')?;
-        Some(
-            tag.split_once("--")
-                .map_or((tag, None), |(language, direction)| {
-                    (language, Some(direction))
-                }),
-        )
+        Some(match tag.split_once("--") {
+            Some((language, direction)) => (language, Some(direction)),
+            None => (tag, None),
+        })
     }
 
     /// The text of the datatype, if it is written out.
@@ -245,10 +250,10 @@ pub(crate) fn to_graph_name(text: Option<&str>) -> GraphName {
 }
 
 fn to_node(text: &str) -> NamedOrBlankNode {
-    text.strip_prefix("_:").map_or_else(
-        || to_named_node(text).into(),
-        |label| BlankNode::new_unchecked(label).into(),
-    )
+    match text.strip_prefix("_:") {
+        Some(label) => BlankNode::new_unchecked(label).into(),
+        None => to_named_node(text).into(),
+    }
 }
 
 fn to_named_node(text: &str) -> NamedNode {

@@ -1,6 +1,6 @@
 //! The terms that the code itself needs, which have the same ids in every dictionary.
 
-use super::{Dictionary, Id};
+use super::Id;
 
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
@@ -44,9 +44,10 @@ pub(crate) const RECOGNISED_DATATYPE: Id = FIRST_TERM + 7;
 /// The datatypes follow, in the order of their catalogue.
 pub(crate) const FIRST_DATATYPE: Id = FIRST_TERM + 8;
 
-/// A dictionary of the fixed terms alone.
-pub(crate) fn dictionary<'a>(datatypes: impl Iterator<Item = &'a str>) -> Dictionary {
-    let mut terms = Dictionary::default();
+/// The texts of the fixed terms, in the order of their ids.
+pub(crate) fn fixed_terms<'a>(
+    datatypes: impl Iterator<Item = &'a str>,
+) -> impl Iterator<Item = String> {
     let bookkeeping = (0..FIRST_TERM).map(|id| format!("<bookkeeping {id}>"));
     let standard = [
         RDF_TYPE.to_owned(),
@@ -61,21 +62,15 @@ pub(crate) fn dictionary<'a>(datatypes: impl Iterator<Item = &'a str>) -> Dictio
         "RecognisedDatatype",
     ];
     let kinds = kinds.map(|kind| format!("<{RDFROG}{kind}>"));
-    for text in bookkeeping
-        .chain(standard)
-        .chain(kinds)
-        .chain(datatypes.map(|iri| format!("<{iri}>")))
-    {
-        terms.intern(&text);
-    }
-    terms
+    let datatypes = datatypes.map(|iri| format!("<{iri}>"));
+    bookkeeping.chain(standard).chain(kinds).chain(datatypes)
 }
 
 /// Whether the term is `rdf:_n` for a positive `n` without leading zeros.
 pub(crate) fn is_membership_property(text: &str) -> bool {
     let number = text
         .strip_prefix("<http://www.w3.org/1999/02/22-rdf-syntax-ns#_")
-        .and_then(|it| it.strip_suffix('>'));
+        .and_then(|rest| rest.strip_suffix('>'));
     number.is_some_and(|n| {
         n.starts_with(|c| matches!(c, '1'..='9')) && n.bytes().all(|byte| byte.is_ascii_digit())
     })

@@ -132,11 +132,11 @@ impl Renderer {
         graph: Option<&str>,
         spool: &mut Spool<'_>,
     ) -> Result<()> {
-        terms.fetch(
-            triples
-                .iter()
-                .flat_map(|[subject, _, object]| [*subject, *object]),
-        );
+        let mut ends = [[0; 2]; AHEAD / 2];
+        for (ends, [subject, _, object]) in ends.iter_mut().zip(triples) {
+            *ends = [*subject, *object];
+        }
+        terms.fetch(ends[..triples.len()].as_flattened());
         // The subject and predicate of the last line, and where the piece has their text.
         let mut last = None;
         let mut last_text = 0..0;
