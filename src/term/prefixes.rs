@@ -73,7 +73,7 @@ impl Prefixes {
     }
 
     /// The prefix name and the local name, for the longest namespace that ends in a separator.
-    fn split<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
+    pub fn split<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
         let tail = iri
             .bytes()
             .rposition(|byte| !is_name_byte(byte))

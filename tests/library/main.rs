@@ -22,4 +22,5 @@ mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
 mod tidy;
+mod turtle_output;
 mod writing;

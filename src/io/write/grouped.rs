@@ -1,9 +1,13 @@
 //! Sorts quads by graph and subject, and walks a syntax through them.
+//!
+//! What is written for a quad depends only on it and the one before, so threads can write stretches side by side.
 
 use super::json_ld::JsonLd;
+use super::piece::Quad;
+use super::renderer::Renderer;
+use super::syntax::Syntax;
 use super::turtle::Turtle;
-use super::xml::RdfXml;
-use super::{Quad, Renderer};
+use super::xml::{RdfXml, needs_1_2};
 use crate::base::{Control, Result, pipeline};
 use crate::io::Format;
 use crate::term::{Dictionary, Id, Prefixes};
@@ -11,25 +15,6 @@ use std::borrow::Cow;
 
 /// Quads in one job.
 const CHUNK: usize = 4096;
-
-/// A syntax that nests objects in predicates, in subjects, in graphs. Terms come as N-Triples text.
-///
-/// `is_first` says that nothing of the kind came before within the enclosing part.
-pub(super) trait Syntax: Sync {
-    fn start(&self, out: &mut String);
-    fn end(&self, out: &mut String);
-    fn start_graph(&self, _out: &mut String, _name: &str, _is_first: bool) -> Result<()> {
-        Ok(())
-    }
-    fn end_graph(&self, _out: &mut String) {}
-    fn start_subject(&self, out: &mut String, subject: &str, is_first: bool) -> Result<()>;
-    fn end_subject(&self, out: &mut String);
-    fn start_predicate(&self, _out: &mut String, _predicate: &str, _is_first: bool) -> Result<()> {
-        Ok(())
-    }
-    fn object(&self, out: &mut String, predicate: &str, object: &str, is_first: bool)
-    -> Result<()>;
-}
 
 pub(super) fn write(
     mut quads: Vec<Quad>,
@@ -41,29 +26,31 @@ pub(super) fn write(
 ) -> Result<()> {
     // rdf:type has the lowest id, and so comes first for each subject.
     control.sort(&mut quads);
+    let mut at_top = Cow::Borrowed(&quads[..]);
     let syntax: Box<dyn Syntax> = match renderer.format {
-        Format::RdfXml => Box::new(RdfXml::new(
-            prefixes,
-            quads
-                .iter()
-                .any(|it| super::xml::needs_1_2(terms.text(it.triple[2]))),
-        )),
+        Format::RdfXml => {
+            let mut objects = quads.iter().map(|quad| terms.text(quad.triple[2]));
+            Box::new(RdfXml::new(prefixes, objects.any(needs_1_2)))
+        }
         Format::JsonLd => Box::new(JsonLd),
-        _ => Box::new(Turtle { prefixes }),
+        _ => {
+            let turtle = Turtle::new(&quads, renderer, terms, prefixes);
+            if !quads.iter().all(|quad| turtle.is_at_top(*quad)) {
+                at_top.to_mut().retain(|quad| turtle.is_at_top(*quad));
+            }
+            Box::new(turtle)
+        }
     };
     // One step more than there are quads, to close the last.
-    let mut starts = (0..=quads.len()).step_by(CHUNK);
+    let steps = at_top.len() + 1;
+    let mut starts = (0..steps).step_by(CHUNK);
+    let text = |id| renderer.text(terms, id);
     let render = |start: usize| {
         let mut out = String::new();
-        for index in start..(start + CHUNK).min(quads.len() + 1) {
-            let previous = index.checked_sub(1).map(|index| quads[index]);
-            step(
-                &*syntax,
-                &mut out,
-                previous,
-                quads.get(index).copied(),
-                |id| renderer.text(terms, id),
-            )?;
+        for index in start..steps.min(start + CHUNK) {
+            let previous = at_top[..index].last().copied();
+            let next = at_top.get(index).copied();
+            step(&*syntax, &mut out, previous, next, text)?;
         }
         Ok(out)
     };

@@ -1,6 +1,6 @@
 //! JSON-LD, in expanded form. Its readers drop what they find malformed, so that is refused here.
 
-use super::grouped::Syntax;
+use super::syntax::Syntax;
 use crate::base::{Error, Result, shorten};
 use crate::io::read::iri_fault;
 use crate::term::{Kind, Literal, text};

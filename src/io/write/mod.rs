@@ -7,11 +7,13 @@ mod file;
 mod grouped;
 mod gzip;
 mod json_ld;
+mod nests;
 mod output;
 mod piece;
 mod renderer;
 mod sink;
 mod skolem;
+mod syntax;
 mod turtle;
 #[cfg(target_os = "linux")]
 mod unnamed;

@@ -1,8 +1,9 @@
 //! RDF/XML. What the format cannot say is an error: a serializer that writes it anyway gives a file that reads back
 //! as another graph.
 
-use super::grouped::Syntax;
+use super::syntax::Syntax;
 use crate::base::{Error, Result, shorten};
+use crate::datatype::{is_name_char, is_name_start};
 use crate::term::vocabulary::RDF;
 use crate::term::{Kind, Literal, Prefixes, text};
 use std::collections::BTreeMap;
@@ -134,16 +135,8 @@ impl Syntax for RdfXml<'_> {
 
 /// A namespace, and the longest XML name that ends the IRI.
 fn split(iri: &str) -> Option<(&str, &str)> {
-    let is_start = |c: char| {
-        matches!(c, 'A'..='Z' | 'a'..='z' | '_' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
-            | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}'
-            | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}'
-            | '\u{10000}'..='\u{EFFFF}')
-    };
-    let is_inner = |c| {
-        is_start(c)
-            || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
-    };
+    let is_start = |c: char| c != ':' && is_name_start(c);
+    let is_inner = |c: char| c != ':' && is_name_char(c);
     let tail = iri.trim_end_matches(is_inner).len();
     let (namespace, local) = iri.split_at(tail + iri[tail..].find(is_start)?);
     let is_reserved = namespace == RDF && RESERVED.contains(&local);
@@ -168,14 +161,13 @@ fn push_literal(out: &mut String, term: &str) -> Result<()> {
     let literal = Literal::of(term);
     if let Some((language, direction)) = literal.language() {
         out.extend([" xml:lang=\"", language, "\""]);
-        direction
-            .into_iter()
-            .for_each(|direction| out.extend([" its:dir=\"", direction, "\""]));
+        if let Some(direction) = direction {
+            out.extend([" its:dir=\"", direction, "\""]);
+        }
     }
-    literal
-        .explicit_datatype()
-        .into_iter()
-        .try_for_each(|datatype| push_node(out, "rdf:datatype", datatype))?;
+    if let Some(datatype) = literal.explicit_datatype() {
+        push_node(out, "rdf:datatype", datatype)?;
+    }
     out.push('>');
     push_text(out, &literal.lexical(), &['\r'], term)
 }

@@ -5,7 +5,7 @@
 
 use super::doctype::{Allowance, DocumentType, numbered_character};
 use super::namespaces::{Bindings, Namespaces};
-use super::tokens::{ends_name, with_line_feeds};
+use super::tokens::with_line_feeds;
 use crate::base::{Error, Result, limits, shorten};
 use crate::io::read::encoder::too_deep;
 use hashbrown::HashSet;
@@ -34,8 +34,7 @@ pub(super) struct Name<'a> {
 
 impl<'a> Name<'a> {
     #[inline]
-    fn of(written: &'a str) -> Self {
-        let colon = written.bytes().position(|byte| byte == b':');
+    fn with_colon(written: &'a str, colon: Option<usize>) -> Self {
         Self {
             written,
             prefix: &written[..colon.unwrap_or(0)],
@@ -279,15 +278,17 @@ impl<'a> Reader<'a> {
         Ok(Event::Start(name))
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self) -> Option<Name<'a>> {
-        let is_end = |byte: u8| {
-            // Letters, which most bytes are, lie above all of these.
-            byte <= b'>' && (ends_name(byte) || matches!(byte, b'=' | b'<' | b'"' | b'\'' | b'&'))
-        };
-        let length = self.unread.bytes().position(is_end);
-        let written = self.take(length.unwrap_or(self.unread.len()));
-        (!written.is_empty()).then(|| Name::of(written))
+        let bytes = self.unread.as_bytes();
+        let first_part = part_length(bytes);
+        let mut length = first_part;
+        while bytes.get(length) == Some(&b':') {
+            length += 1 + part_length(&bytes[length + 1..]);
+        }
+        let written = self.take(length);
+        let colon = (length > first_part).then_some(first_part);
+        (length > 0).then(|| Name::with_colon(written, colon))
     }
 
     #[inline]
@@ -379,7 +380,7 @@ impl<'a> Reader<'a> {
             self.allowance
                 .spend(default.name.len() + default.value.len())?;
             if present.insert(&default.name) {
-                let name = Name::of(&default.name);
+                let name = Name::with_colon(&default.name, default.name.find(':'));
                 let value = self.attribute_value(&default.value)?;
                 self.attributes.push(Attribute { name, value });
             }
@@ -400,6 +401,25 @@ impl<'a> Reader<'a> {
             false
         });
     }
+}
+
+/// The length of the prefix or local name that `bytes` start with. Odd characters in it show up in its IRI.
+#[inline(always)]
+fn part_length(bytes: &[u8]) -> usize {
+    const ENDS_PART: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0;
+        while byte <= b'>' {
+            table[byte as usize] = matches!(
+                byte,
+                0..=b' ' | b':' | b'/' | b'>' | b'=' | b'<' | b'"' | b'\'' | b'&'
+            );
+            byte += 1;
+        }
+        table
+    };
+    let end = bytes.iter().position(|byte| ENDS_PART[usize::from(*byte)]);
+    end.unwrap_or(bytes.len())
 }
 
 /// Reads the reference that `text` starts with.
