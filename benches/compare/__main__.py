@@ -6,19 +6,28 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import chart, peers, python, questions, scaling, stream, tools
+from . import chart, cliffs, cores, owl, peers, python, questions, scaling, stream, tools
 from .bench import Bench
 from .inputs import WORKLOADS, Inputs
 from .report import Report
 
-SUITES = ("peers", "scaling", "questions", "stream", "python")
+OTHER_SUITES = {
+    "scaling": scaling.run,
+    "cores": cores.run,
+    "cliffs": cliffs.run,
+    "owl": owl.run,
+    "questions": questions.run,
+    "stream": stream.run,
+    "python": python.run,
+}
+SUITES = ("peers", *OTHER_SUITES)
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="python3 -m benches.compare",
         description="Measure rdfrog beside other reasoners and against its targets, and print Markdown tables.",
-        epilog="RDFROG_REAL names the folder that holds the museum, brick and lubm sets; without it they are skipped. "
+        epilog="RDFROG_REAL names the folder that holds the published sets; without it they are skipped. "
         "The exit code is 1 if a run fails or gives a wrong result. A missed target is only reported.",
     )
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)} (default: all)")
@@ -26,7 +35,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--rdfrog", type=Path, metavar="PATH", help="measure this binary instead of building one")
     parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the peers suite as an SVG bar chart")
     parser.add_argument("--workload", action="append", choices=WORKLOADS, help="limit the peers suite (repeats)")
+    parser.add_argument("--quick", action="store_true", help="try cores, cliffs or owl once, on small inputs")
     arguments = parser.parse_args()
+    if arguments.quick:
+        arguments.runs = 1
     arguments.suites = arguments.suites or SUITES
     if unknown := set(arguments.suites).difference(SUITES):
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
@@ -45,16 +57,16 @@ def main() -> int:
     real = os.environ.get("RDFROG_REAL")
     report = Report()
     report.introduce(arguments.runs)
+    if arguments.quick:
+        report.note("This is a quick run on small inputs, for which the targets are not meant.")
     with tempfile.TemporaryDirectory(prefix="scratch-", dir=tools.HOME) as scratch:
-        bench = Bench(
-            built, Inputs(built, Path(scratch), Path(real).resolve() if real else None), report, arguments.runs
-        )
+        inputs = Inputs(built, Path(scratch), Path(real).resolve() if real else None)
+        bench = Bench(built, inputs, report, arguments.runs, arguments.quick)
         if "peers" in arguments.suites:
             results = peers.run(bench, arguments.workload or WORKLOADS)
             if arguments.chart:
                 arguments.chart.write_text(chart.draw(results), encoding="utf-8")
-        others = {"scaling": scaling.run, "questions": questions.run, "stream": stream.run, "python": python.run}
-        for name, suite in others.items():
+        for name, suite in OTHER_SUITES.items():
             if name in arguments.suites:
                 suite(bench)
     report.conclude()

@@ -9,6 +9,8 @@ from .measure import Contender, Result, race
 from .report import Report
 from .tools import Tools
 
+QUICK_DIVISOR = 100
+
 
 @dataclass(frozen=True)
 class Bench:
@@ -16,6 +18,11 @@ class Bench:
     inputs: Inputs
     report: Report
     runs: int
+    is_quick: bool = False
+    """Small inputs, to see that a suite works. The targets are not meant for them."""
+
+    def scaled(self, size: int) -> int:
+        return size // QUICK_DIVISOR if self.is_quick else size
 
     @property
     def output(self) -> Path:
@@ -26,7 +33,7 @@ class Bench:
         return Contender(name, [self.tools.rdfrog, "materialize", *arguments, "-o", self.output], self.output)
 
     def measure(self, contenders: Sequence[Contender], runs: int | None = None) -> list[Result]:
-        return race(self.tools.peers / "measure", contenders, runs or self.runs)
+        return race(self.tools.measure, contenders, runs or self.runs)
 
     def compare(self, title: str, contenders: Sequence[Contender], runs: int | None = None) -> list[Result]:
         """Measures, and prints a table with ratios to the first contender."""

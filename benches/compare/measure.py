@@ -14,8 +14,6 @@ from pathlib import Path
 from .closure import count_lines
 from .tools import Command
 
-TIME_LIMIT_SECONDS = 300
-
 
 @dataclass(frozen=True)
 class Contender:
@@ -32,6 +30,16 @@ class Contender:
     writes_triples: bool = True
     exit_codes: tuple[int, ...] = (0,)
     most_runs: int = sys.maxsize
+    seconds_allowed: int = 300
+    times_itself: bool = False
+    """Its output ends with the seconds that count, which leave out its own start."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
 
 
 @dataclass
@@ -39,7 +47,7 @@ class Result:
     """After a failure the medians are NaN, which misses every target."""
 
     name: str
-    samples: list[tuple[float, int]] = field(default_factory=list)
+    samples: list[Sample] = field(default_factory=list)
     failure: str | None = None
     stdout: str = ""
     lines: int | None = None
@@ -48,11 +56,15 @@ class Result:
 
     @property
     def seconds(self) -> float:
-        return math.nan if self.failure else statistics.median(seconds for seconds, _ in self.samples)
+        return math.nan if self.failure else statistics.median(sample.seconds for sample in self.samples)
+
+    @property
+    def cpu_seconds(self) -> float:
+        return math.nan if self.failure else statistics.median(sample.cpu_seconds for sample in self.samples)
 
     @property
     def megabytes(self) -> float:
-        return math.nan if self.failure else statistics.median(peak for _, peak in self.samples) / 1e6
+        return math.nan if self.failure else statistics.median(sample.peak_bytes for sample in self.samples) / 1e6
 
 
 def race(launcher: Path, contenders: Sequence[Contender], runs: int) -> list[Result]:
@@ -88,17 +100,19 @@ def _run_once(launcher: Path, contender: Contender, result: Result) -> None:
             )
         )
         try:
-            result.stdout, stderr = process.communicate(timeout=TIME_LIMIT_SECONDS)
+            result.stdout, stderr = process.communicate(timeout=contender.seconds_allowed)
         except subprocess.TimeoutExpired:
-            result.failure = f"still running after {TIME_LIMIT_SECONDS} s"
+            result.failure = f"still running after {contender.seconds_allowed} s"
             return
         finally:
             if process.poll() is None:
                 os.killpg(process.pid, signal.SIGKILL)
     *messages, figures = stderr.splitlines()
     if process.returncode in contender.exit_codes:
-        seconds, peak_bytes = figures.split()
-        result.samples.append((float(seconds), int(peak_bytes)))
+        seconds, cpu_seconds, peak_bytes = figures.split()
+        if contender.times_itself:
+            seconds = result.stdout.split()[-1]
+        result.samples.append(Sample(float(seconds), float(cpu_seconds), int(peak_bytes)))
     else:
         result.failure = f"exit code {process.returncode} {' '.join(messages)[-300:]}".strip()
 

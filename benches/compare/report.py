@@ -29,13 +29,14 @@ class Report:
         _print(f"\n### {title}\n")
 
     def table(self, results: Sequence[Result]) -> None:
-        _print("| | Time (s) | Ratio | Peak memory (MB) | Ratio | Lines written | Runs |\n|---|" + "--:|" * 6)
+        _print("| | Time (s) | Ratio | CPU (s) | Peak memory (MB) | Ratio | Lines written | Runs |\n|---|" + "--:|" * 7)
         first = results[0]
         for result in results:
             cells = [
                 result.name,
                 _number(result.seconds, 3),
                 _number(result.seconds / first.seconds, 2),
+                _number(result.cpu_seconds, 3),
                 _number(result.megabytes, 0),
                 _number(result.megabytes / first.megabytes, 2),
                 "" if result.lines is None else f"{result.lines:,}",
@@ -46,6 +47,11 @@ class Report:
         for result in results:
             if result.failure:
                 self.check(f"{result.name}: {result.failure}", holds=False)
+
+    def rows(self, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        for cells in (header, ["---"] * len(header), *rows):
+            _print(f"| {' | '.join(cells)} |")
+        _print("")
 
     def at_least(self, what: str, value: float, bound: float) -> None:
         self._target(f"{what}: {_number(value, 2)} (at least {bound:g})", met=value >= bound)

@@ -1,15 +1,13 @@
-"""The `scaling` suite: how rdfrog's time follows threads, size, rules and the form of the input."""
+"""The `scaling` suite: how rdfrog's time follows size, rules and the form of the input."""
 
 import gzip
 import math
-import shlex
 import shutil
 import subprocess
 from pathlib import Path
 
 from .bench import Bench
-from .inputs import GENERATED, LARGE
-from .measure import Contender
+from .inputs import GENERATED
 
 NOISE_ALLOWANCE = 1.1
 PIECES = 100
@@ -32,34 +30,11 @@ OWN_RULES = """\
 
 def run(bench: Bench) -> None:
     bench.report.suite("Scaling")
-    for workload in LARGE:
-        _threads(bench, workload)
     _ten_times_the_data(bench)
     for workload in GENERATED:
         _own_rules(bench, workload)
     _tiny_file(bench)
     _other_forms(bench)
-
-
-def _threads(bench: Bench, workload: str) -> None:
-    title, files = f"Threads, {workload}", bench.inputs.workload(workload)
-    if not files:
-        bench.report.skip(title)
-        return
-    contenders = [bench.materialize(f"--threads {count}", *files, "--threads", count) for count in ("2", "1")]
-    two, one, pair = bench.compare(title, [*contenders, _two_at_once(bench, files)])
-    bench.report.same_lines([two, one])
-    speedup = one.seconds / two.seconds
-    bench.report.at_least("times as fast on two threads as on one", speedup, 1.6)
-    bench.report.note(f"two processes that share nothing gain {2 * one.seconds / pair.seconds:.2f} times")
-
-
-def _two_at_once(bench: Bench, files: list[Path]) -> Contender:
-    """Shows what the second core is worth, which on a virtual machine can be far less than the first."""
-    outputs = (bench.inputs.folder / "first.nq", bench.inputs.folder / "second.nq")
-    job = [bench.tools.rdfrog, "materialize", *files, "--threads=1", "-o"]
-    first, second = (shlex.join(map(str, [*job, output])) for output in outputs)
-    return Contender("two of --threads 1 at once", ["sh", "-c", f"{first} & {second} && wait $!"], leftovers=outputs)
 
 
 def _ten_times_the_data(bench: Bench) -> None:

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -16,19 +17,23 @@ Command = list[str | Path]
 class Tools:
     rdfrog: Path
     generate: Path
-    peers: Path
-    """The folder of the binaries of benches/peers."""
+    measure: Path
+
+    @cached_property
+    def peers(self) -> Path:
+        """The folder of the binaries of benches/peers, which are built when a suite first needs one."""
+        return _cargo_build(PEERS, HOME / "peers")
 
 
 def build(rdfrog: Path | None) -> Tools:
     HOME.mkdir(parents=True, exist_ok=True)
-    peers = _cargo_build(PEERS, HOME / "peers")
+    measure = _cargo_build(PEERS, HOME / "measure", "--package", "measure") / "measure"
     if rdfrog is None:
         release = _cargo_build(ROOT, HOME / "rdfrog", "--bin", "rdfrog", "--example", "generate")
-        return Tools(release / "rdfrog", release / "examples" / "generate", peers)
+        return Tools(release / "rdfrog", release / "examples" / "generate", measure)
     # Cargo would build the whole library first, which the generator does not use.
     _run(["rustc", "-O", "--edition", "2024", ROOT / "benches" / "generate.rs", "-o", HOME / "generate"])
-    return Tools(rdfrog.resolve(), HOME / "generate", peers)
+    return Tools(rdfrog.resolve(), HOME / "generate", measure)
 
 
 def install_python_peers() -> Path:

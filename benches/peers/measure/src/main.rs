@@ -1,4 +1,5 @@
-//! `measure COMMAND...` passes on the command's exit code, and ends stderr with its seconds and peak bytes.
+//! `measure COMMAND...` passes on the command's exit code, and ends stderr with its seconds, CPU seconds and peak
+//! bytes.
 //!
 //! A child's peak memory starts from that of the process that spawned it, so that process has to be a small one.
 
@@ -26,16 +27,22 @@ fn main() -> ExitCode {
             CANNOT_RUN
         }
     };
-    eprintln!("\n{seconds} {}", peak_bytes_of_children());
+    let usage = usage_of_children();
+    let cpu_seconds = in_seconds(usage.ru_utime) + in_seconds(usage.ru_stime);
+    let peak_bytes = usage.ru_maxrss * BYTES_PER_RSS_UNIT;
+    eprintln!("\n{seconds} {cpu_seconds} {peak_bytes}");
     ExitCode::from(code as u8)
 }
 
-fn peak_bytes_of_children() -> libc::c_long {
+fn in_seconds(time: libc::timeval) -> f64 {
+    time.tv_sec as f64 + time.tv_usec as f64 / 1e6
+}
+
+fn usage_of_children() -> libc::rusage {
     // SAFETY: `rusage` holds only integers, for which zero is valid, and `getrusage` writes nothing else.
-    let usage = unsafe {
+    unsafe {
         let mut usage: libc::rusage = std::mem::zeroed();
         libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
         usage
-    };
-    usage.ru_maxrss * BYTES_PER_RSS_UNIT
+    }
 }
