@@ -64,15 +64,13 @@ impl Control {
         cancellation: CancellationToken,
         listener: Option<Listener>,
     ) -> Self {
-        let (pool, started, next_memory_poll) =
-            (OnceLock::new(), Instant::now(), AtomicU64::new(0));
         let shared = Arc::new(Shared {
-            pool,
+            pool: OnceLock::new(),
             process: std::process::id(),
             cancellation,
             max_memory,
-            started,
-            next_memory_poll,
+            started: Instant::now(),
+            next_memory_poll: AtomicU64::new(0),
         });
         Self {
             threads,
@@ -131,27 +129,39 @@ impl Control {
     /// Fails if the work was cancelled or has outgrown its memory. Cheap enough to call every few microseconds.
     pub fn check(&self) -> Result<()> {
         let shared = &*self.shared;
-        if shared.cancellation.is_cancelled() {
-            return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
-        }
-        let Some(limit) = shared.max_memory else {
+        self.check_cancellation()?;
+        if shared.max_memory.is_none() {
             return Ok(());
-        };
+        }
         let now = shared.started.elapsed().as_millis() as u64;
         if now < shared.next_memory_poll.load(Relaxed) {
             return Ok(());
         }
-        if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem as u64 > limit) {
-            let message = format!(
-                "the memory limit of {} MiB (--max-memory) was reached",
-                limit >> 20
-            );
-            return Err(Error::limit(message)
-                .with_hint("raise --max-memory, or use materialize --stream, which keeps only the schema in memory"));
+        self.make_room(0)?;
+        let next_poll = now + MEMORY_POLL_MILLIS;
+        shared.next_memory_poll.store(next_poll, Relaxed);
+        Ok(())
+    }
+
+    /// As [`check`](Self::check), before `bytes` are allocated at once. It asks the system each time.
+    pub fn make_room(&self, bytes: usize) -> Result<()> {
+        self.check_cancellation()?;
+        let Some(limit) = self.shared.max_memory else {
+            return Ok(());
+        };
+        let held = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
+        if held.saturating_add(bytes) as u64 <= limit {
+            return Ok(());
         }
-        shared
-            .next_memory_poll
-            .store(now + MEMORY_POLL_MILLIS, Relaxed);
+        let mebibytes = limit >> 20;
+        let message = format!("the memory limit of {mebibytes} MiB (--max-memory) was reached");
+        Err(Error::limit(message).with_hint("raise --max-memory"))
+    }
+
+    fn check_cancellation(&self) -> Result<()> {
+        if self.shared.cancellation.is_cancelled() {
+            return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
         Ok(())
     }
 

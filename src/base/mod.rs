@@ -5,6 +5,7 @@ mod control;
 mod error;
 mod event;
 pub(crate) mod limits;
+mod memory;
 mod pipeline;
 mod printable;
 
@@ -14,5 +15,6 @@ pub(crate) use control::{Control, Listener};
 pub(crate) use error::Excerpt;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use event::{Event, Phase, Progress, Warning};
+pub(crate) use memory::MemoryGuard;
 pub(crate) use pipeline::{Emit, lock, pipeline, pipeline_in_parts};
 pub(crate) use printable::{Printable, counted, shorten, thousands};

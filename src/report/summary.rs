@@ -33,7 +33,8 @@ impl Summary {
         self.written
     }
 
-    /// The statements with errors that [`Input::skip_errors`](crate::Input::skip_errors) passed over.
+    /// The statements with errors that [`Input::skip_errors`](crate::Input::skip_errors) passed over, and those
+    /// that [`Input::repair`](crate::Input::repair) dropped.
     pub fn skipped(&self) -> u64 {
         self.skipped
     }

@@ -213,6 +213,13 @@ impl Dictionary {
         Some([subject?, predicate?, object?])
     }
 
+    /// About how much memory the terms take that were added one by one.
+    #[inline]
+    pub fn growing_bytes(&self) -> usize {
+        const BYTES_BESIDE_A_TEXT: usize = 20;
+        self.arena.len() + self.hashes.len() * BYTES_BESIDE_A_TEXT
+    }
+
     /// Whether RDF allows the triple: a generalized one may have any term anywhere.
     #[inline]
     pub fn is_legal(&self, [subject, predicate, _]: [Id; 3]) -> bool {

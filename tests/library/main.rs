@@ -17,6 +17,7 @@ mod rdf_xml;
 #[cfg(feature = "rdf-12")]
 mod rdf_xml_random;
 mod reading;
+mod repair;
 mod rules;
 mod streaming;
 #[path = "../support/mod.rs"]

@@ -90,6 +90,7 @@ pub fn trials(root: &Path) -> Vec<Trial> {
         "awkward/dbpedia_sample.nt",
         Box::new(is_cut_off_in_line_61),
     );
+    add("repair", "awkward", Box::new(repairs_to_legal_rdf));
     add("stream", "lubm", Box::new(streams_to_the_same_set));
     if Command::new("rapper").arg("--version").output().is_err() {
         trials.push(crate::ignored("real/rapper: install raptor2-utils".into()));
@@ -103,6 +104,22 @@ pub fn trials(root: &Path) -> Vec<Trial> {
         );
     }
     trials
+}
+
+fn repairs_to_legal_rdf(folder: &Path) {
+    for file in std::fs::read_dir(folder).unwrap() {
+        let path = file.unwrap().path();
+        let close = |input: Input<'_>, lines: &mut Vec<u8>| {
+            let summary =
+                reasoner(Regime::Core).materialize(input.skip_errors(), Output::writer(lines));
+            summary.unwrap().written()
+        };
+        let mut repaired = Vec::new();
+        close(Input::path(&path).repair(), &mut repaired);
+        let strictly: Result<Vec<_>, _> = oxttl::NQuadsParser::new().for_slice(&repaired).collect();
+        let unrepaired = close(Input::path(&path), &mut Vec::new());
+        assert_eq!(strictly.unwrap().len() as u64, unrepaired, "{path:?}");
+    }
 }
 
 fn has_the_same_closure_on_any_threads(path: &Path, read: u64, written: usize) {

@@ -38,6 +38,36 @@ pub fn read(input: Input<'_>) -> rdfrog::Result<Dataset> {
     collect(|output| reasoner(Regime::Simple).materialize(input, output))
 }
 
+/// What an input states, and what was said about it.
+pub struct Reading {
+    pub dataset: Dataset,
+    pub warnings: Vec<String>,
+    pub skipped: u64,
+}
+
+#[track_caller]
+pub fn read_with_warnings(input: Input<'_>) -> Reading {
+    let (sender, warnings) = std::sync::mpsc::channel();
+    let listener = move |event| {
+        if let rdfrog::Event::Warning(warning) = event {
+            sender.send(warning.to_string()).unwrap();
+        }
+    };
+    let builder = Reasoner::builder(Regime::Simple).on_event(listener);
+    let reasoner = builder.build().unwrap();
+    let mut skipped = 0;
+    let dataset = collect(|output| {
+        let summary = reasoner.materialize(input, output)?;
+        skipped = summary.skipped();
+        Ok(summary)
+    });
+    Reading {
+        dataset: dataset.unwrap(),
+        warnings: warnings.try_iter().collect(),
+        skipped,
+    }
+}
+
 pub fn in_default_graph(graph: &Graph) -> Dataset {
     graph
         .iter()

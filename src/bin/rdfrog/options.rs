@@ -50,6 +50,9 @@ pub struct Options {
     /// Go on at the next statement after a syntax error
     #[arg(long, help_heading = READING)]
     skip_errors: bool,
+    /// Percent-encode malformed IRIs and drop what cannot be mended, so that any store loads the output
+    #[arg(long, help_heading = READING)]
+    repair: bool,
     /// Read a JSON-LD context from a file (repeats)
     #[arg(long, value_name = "IRI=FILE", value_parser = parse_context, help_heading = READING)]
     context: Vec<(String, PathBuf)>,
@@ -167,6 +170,9 @@ impl Options {
         }
         if self.strict {
             input = input.strict();
+        }
+        if self.repair {
+            input = input.repair();
         }
         if self.skip_errors {
             input = input.skip_errors();

@@ -1,11 +1,9 @@
 //! What a parser makes of one block.
 
-use crate::base::Error;
+use super::faults::{BatchFaults, Faults};
 use crate::term::{Dictionary, Id};
+use std::mem::take;
 use std::sync::Arc;
-
-/// How many faults of a kind are shown before the rest are only counted.
-pub(super) const SHOWN_FAULTS: usize = 5;
 
 /// Statements over a dictionary of their own, so that batches can be made side by side.
 #[derive(Default)]
@@ -16,10 +14,32 @@ pub(crate) struct Batch {
     /// The name of the document, unless the data came from memory.
     pub file: Option<Arc<str>>,
     pub base_iri: Option<String>,
-    /// What the tags of the document's blank nodes are.
+    /// What the labels of the document's blank nodes start with, such as `d3`.
     pub scope: String,
+    /// Malformed terms, and whatever else was read with a warning.
     pub(crate) malformed: Faults,
+    /// Statements with a syntax error.
     pub(crate) skipped: Faults,
+    /// Terms that `--repair` has mended, and statements with a term that it could not.
+    pub(super) repaired: Faults,
+    pub(super) dropped: Faults,
+}
+
+impl Batch {
+    /// About how much memory the terms and statements take.
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        self.terms.growing_bytes() + self.statements.len() * size_of::<Statement>()
+    }
+
+    pub(super) fn take_faults(&mut self) -> BatchFaults {
+        BatchFaults {
+            malformed: take(&mut self.malformed),
+            skipped: take(&mut self.skipped),
+            repaired: take(&mut self.repaired),
+            dropped: take(&mut self.dropped),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -52,26 +72,5 @@ impl Statement {
             self.graph().map(|id| ids[id as usize]),
             self.line,
         )
-    }
-}
-
-/// The first few faults of a kind, and the number of all.
-#[derive(Default)]
-pub(crate) struct Faults {
-    pub first: Vec<Error>,
-    pub count: usize,
-}
-
-impl Faults {
-    pub fn add(&mut self, fault: impl FnOnce() -> Error) {
-        if self.count < SHOWN_FAULTS {
-            self.first.push(fault());
-        }
-        self.count += 1;
-    }
-
-    pub fn truncate(&mut self, count: usize) {
-        self.first.truncate(count);
-        self.count = count;
     }
 }

@@ -1,13 +1,14 @@
 //! Runs the stages of reading as a pipeline, and reports the faults that did not stop them.
 
-use super::batch::{Batch, Faults, SHOWN_FAULTS};
+use super::batch::Batch;
 use super::blank_nodes::Scopes;
 use super::blocks::{Block, Blocks};
+use super::faults::{BatchFaults, FaultCounts};
 use super::input::Input;
-use crate::base::{Control, Emit, Error, Result, pipeline_in_parts};
+use crate::base::{Control, Emit, Result, pipeline_in_parts};
 
 /// Reads `input`, runs `work` on its batches in parallel, and hands the results to `sink` in the order of the input.
-/// Returns the number of statements that were skipped.
+/// Returns the number of statements that were skipped or dropped.
 pub(crate) fn read<Done: Send>(
     input: Input<'_>,
     scopes: &mut Scopes,
@@ -31,7 +32,7 @@ pub(crate) fn read_in_parts<Part: Send>(
     let mut numbers = 0..;
     let parse = |(block, number): (Block, usize), emit: Emit<'_, Message<Part>>| {
         let mut batch = block.parse()?;
-        emit(Message::Faults(BatchFaults::take(&mut batch)), 0)?;
+        emit(Message::Faults(batch.take_faults()), 0)?;
         work(number, batch, &mut |part, bytes| {
             emit(Message::Part(part), bytes)
         })
@@ -47,63 +48,10 @@ pub(crate) fn read_in_parts<Part: Send>(
     let next = || Ok(blocks.next()?.zip(numbers.next()));
     pipeline_in_parts(control, next, parse, receive)?;
     counts.warn_of_the_rest(control);
-    Ok(counts.skipped as u64)
+    Ok(counts.left_out())
 }
 
 enum Message<Part> {
     Faults(BatchFaults),
     Part(Part),
-}
-
-struct BatchFaults {
-    malformed: Faults,
-    skipped: Faults,
-}
-
-impl BatchFaults {
-    fn take(batch: &mut Batch) -> Self {
-        Self {
-            malformed: std::mem::take(&mut batch.malformed),
-            skipped: std::mem::take(&mut batch.skipped),
-        }
-    }
-}
-
-/// The faults of all batches so far.
-#[derive(Default)]
-struct FaultCounts {
-    malformed: usize,
-    skipped: usize,
-}
-
-impl FaultCounts {
-    fn show(&mut self, faults: BatchFaults, control: &Control) {
-        show(faults.malformed, &mut self.malformed, control);
-        show(faults.skipped, &mut self.skipped, control);
-    }
-
-    fn warn_of_the_rest(&self, control: &Control) {
-        if self.malformed > SHOWN_FAULTS {
-            let more = self.malformed - SHOWN_FAULTS;
-            control.warn(Error::syntax(format!(
-                "{more} more malformed IRIs or language tags were read"
-            )));
-        }
-        if self.skipped > SHOWN_FAULTS {
-            let skipped = self.skipped;
-            let more = skipped - SHOWN_FAULTS;
-            control.warn(Error::syntax(format!(
-                "{more} more statements with errors were skipped, {skipped} in all"
-            )));
-        }
-    }
-}
-
-/// Warns of the first few faults of a kind in the whole input, and counts all.
-fn show(faults: Faults, so_far: &mut usize, control: &Control) {
-    let room = SHOWN_FAULTS.saturating_sub(*so_far);
-    for fault in faults.first.into_iter().take(room) {
-        control.warn(fault);
-    }
-    *so_far += faults.count;
 }

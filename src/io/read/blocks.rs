@@ -6,6 +6,7 @@ use super::buffer::Buffer;
 use super::document::Document;
 use super::encoder::Encoder;
 use super::input::{Content, Input, ReadOptions, Source};
+use super::repair::repair;
 use super::source::decompress::{Inside, decompress};
 use super::source::detect::{Family, detect};
 use super::source::folder::expand;
@@ -13,7 +14,7 @@ use super::source::stream::{Meter, Stream};
 use super::source::{archive, encoding, http};
 use super::syntax::{html, json_ld, turtle, xml};
 use super::text::Text;
-use crate::base::{Control, Error, Phase, Place, Result};
+use crate::base::{Control, Error, MemoryGuard, Phase, Place, Result};
 use crate::io::Format;
 use oxrdf::{GraphNameRef, Quad, QuadRef};
 use std::borrow::Cow;
@@ -38,8 +39,17 @@ enum BlockContent {
 
 impl Block {
     pub fn parse(self) -> Result<Batch> {
-        let document = &*self.document;
-        match self.content {
+        let mut batch = self.content.parse(&self.document)?;
+        if self.document.options.repairs {
+            repair(&mut batch, &self.document)?;
+        }
+        Ok(batch)
+    }
+}
+
+impl BlockContent {
+    fn parse(self, document: &Document) -> Result<Batch> {
+        match self {
             BlockContent::Turtle(block) => block.parse(document),
             BlockContent::Xml(block) => block.parse(document),
             BlockContent::JsonLd(text) => json_ld::parse(&text, document),
@@ -173,6 +183,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             scope: Scope::Memory,
             hint: None,
             options,
+            memory: MemoryGuard::new(self.control),
         };
         self.current = Some((Arc::new(document), Splitter::Quads(Box::new(quads.fuse()))));
         Ok(())
@@ -221,6 +232,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             scope,
             hint,
             options,
+            memory: MemoryGuard::new(self.control),
         };
         let splitter = match family {
             Family::Turtle => Splitter::Turtle(turtle::Splitter::new(buffer, &document)),

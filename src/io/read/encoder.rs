@@ -1,10 +1,17 @@
-//! Builds a batch from what any parser finds. Terms are validated and given their canonical text here alone.
+//! Builds a batch from what any parser finds. Terms are validated and given their canonical text here.
+//!
+//! A parser may put a term straight into the batch only if it knows the term to be well formed, so a term that the
+//! batch holds needs no second look. A malformed term is kept with a warning, refused under strict reading, or left
+//! for [`repair`](super::repair).
 
 use super::batch::{Batch, Statement};
 use super::blank_nodes::Scope;
 use super::document::Document;
-use super::validate::{iri_fault, is_language_tag, writable_language_tag};
-use crate::base::{Error, ErrorKind, Place, Result, limits, shorten};
+use super::repair::repaired;
+use super::validate::{
+    iri_fault, is_language_tag, lacking_in_literal, trim_iri, writable_language_tag,
+};
+use crate::base::{Error, ErrorKind, MemoryGuard, Place, Result, limits, shorten};
 use crate::term::text::{push_iri, push_lexical};
 use crate::term::{Dictionary, Id};
 use hashbrown::{HashMap, HashSet};
@@ -15,6 +22,9 @@ use std::sync::Arc;
 
 /// A random label has about 32 hexadecimal digits, and next to never fewer than this.
 const RANDOM_LABEL_DIGITS: usize = 16;
+
+/// The process is asked for its memory each time a batch has grown by this much. An ordinary one hardly does.
+const BYTES_BETWEEN_CHECKS: usize = 1 << 20;
 
 pub(crate) struct Encoder<'a> {
     pub document: &'a Document,
@@ -30,6 +40,8 @@ pub(crate) struct Encoder<'a> {
     source: &'a str,
     written_labels: OnceCell<HashSet<&'a str>>,
     scratch: String,
+    /// The size of the batch at which the memory is next checked.
+    next_check: usize,
 }
 
 /// A state of the encoder to go back to, since a statement is read whole or not at all.
@@ -37,6 +49,7 @@ pub(crate) struct Checkpoint {
     next_term: Id,
     statements: usize,
     malformed: usize,
+    repaired: usize,
     next_anonymous: u64,
 }
 
@@ -51,33 +64,28 @@ impl<'a> Encoder<'a> {
             scope: document.scope.tag()[2..].to_owned(),
             ..Batch::default()
         };
-        let (anonymous, written_labels, scratch) = Default::default();
         Self {
             document,
             batch,
             line: 0,
             offset,
             next_anonymous: 0,
-            anonymous,
+            anonymous: HashMap::new(),
             source,
-            written_labels,
-            scratch,
+            written_labels: OnceCell::new(),
+            scratch: String::new(),
+            next_check: BYTES_BETWEEN_CHECKS,
         }
     }
 
+    #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
-        let Batch {
-            terms,
-            statements,
-            malformed,
-            ..
-        } = &self.batch;
-        let (next_term, next_anonymous) = (terms.next_id(), self.next_anonymous);
         Checkpoint {
-            next_term,
-            statements: statements.len(),
-            malformed: malformed.count,
-            next_anonymous,
+            next_term: self.batch.terms.next_id(),
+            statements: self.batch.statements.len(),
+            malformed: self.batch.malformed.count,
+            repaired: self.batch.repaired.count,
+            next_anonymous: self.next_anonymous,
         }
     }
 
@@ -85,6 +93,7 @@ impl<'a> Encoder<'a> {
         self.batch.terms.truncate(checkpoint.next_term);
         self.batch.statements.truncate(checkpoint.statements);
         self.batch.malformed.truncate(checkpoint.malformed);
+        self.batch.repaired.truncate(checkpoint.repaired);
         self.next_anonymous = checkpoint.next_anonymous;
     }
 
@@ -104,6 +113,19 @@ impl<'a> Encoder<'a> {
         self.batch
             .statements
             .push(Statement::new(triple, graph, self.line));
+    }
+
+    /// Fails if the batch has outgrown the memory limit. It costs a comparison: call it after each [`push`](Self::push).
+    #[inline]
+    pub fn check_memory(&mut self) -> Result<()> {
+        let bytes = self.batch.bytes();
+        if bytes < self.next_check {
+            return Ok(());
+        }
+        // The batch is copied when it joins the others.
+        self.document.memory.make_room(bytes)?;
+        self.next_check = bytes + BYTES_BETWEEN_CHECKS;
+        Ok(())
     }
 
     /// Interns the text that `write` builds.
@@ -143,7 +165,7 @@ impl<'a> Encoder<'a> {
         ];
         let graph = self.graph_name(quad.graph_name)?.or(graph);
         self.push(triple, graph);
-        Ok(())
+        self.check_memory()
     }
 
     /// Adds a quad that stands alone, unless it has a fault that is to be skipped.
@@ -210,18 +232,27 @@ impl<'a> Encoder<'a> {
     pub fn write_iri(&mut self, out: &mut String, iri: &str) -> Result<()> {
         let start = out.len();
         push_iri(out, iri);
-        // A term that the batch holds has been judged.
-        match self
-            .batch
-            .terms
-            .id(&out[start..])
-            .map_or_else(|| iri_fault(iri), |_| None)
-        {
-            Some(fault) => {
-                self.malformed(|| format!("malformed IRI <{}>: {fault}", shorten(iri, 120)))
-            }
-            None => Ok(()),
+        if self.batch.terms.id(&out[start..]).is_some() {
+            return Ok(());
         }
+        let Some(fault) = iri_fault(iri) else {
+            return Ok(());
+        };
+        self.malformed_term(|| format!("malformed IRI <{}>: {fault}", shorten(iri, 120)))
+    }
+
+    /// What to resolve against the base. Repair trims a reference first, or a space would make an absolute IRI relative.
+    #[inline]
+    pub fn reference_to_resolve<'b>(&mut self, reference: &'b str) -> &'b str {
+        if !self.document.options.repairs || self.document.options.is_strict {
+            return reference;
+        }
+        let trimmed = trim_iri(reference);
+        if trimmed.len() == reference.len() || iri_fault(reference).is_none() {
+            return reference;
+        }
+        self.count_repair(&format!("<{reference}>"), &format!("<{trimmed}>"));
+        trimmed
     }
 
     /// Writes `@tag`, in lower case.
@@ -233,13 +264,14 @@ impl<'a> Encoder<'a> {
         }
         let writable = writable_language_tag(tag);
         out.push_str(&writable);
-        let is_changed = !self.document.options.is_strict && !writable.eq_ignore_ascii_case(tag);
-        let change = if is_changed {
-            format!(", read as @{writable}")
-        } else {
-            String::new()
-        };
-        self.malformed(|| format!("malformed language tag @{tag}{change}"))
+        let options = &self.document.options;
+        if options.is_strict || writable.eq_ignore_ascii_case(tag) {
+            return self.malformed_term(|| format!("malformed language tag @{tag}"));
+        }
+        if options.repairs && is_language_tag(&writable) {
+            self.count_repair(&format!("@{tag}"), &format!("@{writable}"));
+        }
+        self.malformed_term(|| format!("malformed language tag @{tag}, read as @{writable}"))
     }
 
     fn write_literal(&mut self, out: &mut String, literal: LiteralRef<'_>) -> Result<()> {
@@ -258,17 +290,27 @@ impl<'a> Encoder<'a> {
                         .map(|direction| format!("--{direction}")),
                 );
             }
-            None if literal.datatype() == xsd::STRING => {}
-            None => {
-                out.push_str("^^");
-                self.write_iri(out, literal.datatype().as_str())?;
-            }
+            None => self.write_datatype(out, literal.datatype().as_str())?,
         }
         Ok(())
     }
 
+    /// Writes what follows the string of a literal that has no language tag.
+    pub fn write_datatype(&mut self, out: &mut String, datatype: &str) -> Result<()> {
+        if datatype == xsd::STRING.as_str() {
+            return Ok(());
+        }
+        out.push_str("^^");
+        self.write_iri(out, datatype)?;
+        match lacking_in_literal(datatype) {
+            Some(lack) => self.malformed_term(|| format!("malformed literal: {lack}")),
+            None => Ok(()),
+        }
+    }
+
     fn write_blank_node(&mut self, out: &mut String, node: BlankNodeRef<'_>) {
-        let (label, scope) = (node.as_str(), &self.document.scope);
+        let label = node.as_str();
+        let scope = &self.document.scope;
         let written_labels = || {
             let words = self.source.split(|c: char| !c.is_ascii_hexdigit());
             words
@@ -293,9 +335,9 @@ impl<'a> Encoder<'a> {
         scope.push_anonymous(out, self.offset, *number);
     }
 
-    fn malformed(&mut self, message: impl FnOnce() -> String) -> Result<()> {
-        let place = self.place();
-        let error = || Error::syntax(message()).at(place);
+    /// Warns of a fault at the present line, or fails with it under strict reading.
+    pub fn malformed(&mut self, message: impl FnOnce() -> String) -> Result<()> {
+        let error = || Error::syntax(message()).at(self.document.place_of(self.line));
         if self.document.options.is_strict {
             return Err(error());
         }
@@ -303,12 +345,26 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    fn place(&self) -> Place {
-        if self.line == 0 {
-            self.document.place()
+    /// As [`malformed`](Self::malformed), for a term that repair would find in the batch, and report itself.
+    fn malformed_term(&mut self, message: impl FnOnce() -> String) -> Result<()> {
+        let options = &self.document.options;
+        if options.is_strict {
+            self.malformed(message)
+        } else if options.repairs {
+            Ok(())
         } else {
-            self.document.place().at_line(self.line)
+            self.malformed(|| message() + "; --repair mends or drops such terms")
         }
+    }
+
+    fn count_repair(&mut self, old: &str, new: &str) {
+        let place = self.place();
+        let warning = || Error::syntax(repaired(old, new)).at(place);
+        self.batch.repaired.add(warning);
+    }
+
+    fn place(&self) -> Place {
+        self.document.place_of(self.line)
     }
 }
 
@@ -326,6 +382,7 @@ pub(crate) fn term_text(term: TermRef<'_>) -> Result<String> {
         scope: Scope::Memory,
         hint: None,
         options: Arc::default(),
+        memory: MemoryGuard::default(),
     };
     let mut text = String::new();
     Encoder::new(&document, "", 0).write_term(&mut text, term, 0)?;

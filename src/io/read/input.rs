@@ -52,6 +52,7 @@ pub(crate) struct ReadOptions {
     pub encoding: Option<String>,
     pub is_strict: bool,
     pub skips_errors: bool,
+    pub repairs: bool,
     pub contexts: HashMap<String, PathBuf>,
     pub fetches_contexts: bool,
     pub fetch_timeout: Option<Duration>,
@@ -141,6 +142,12 @@ impl<'a> Input<'a> {
     /// Goes on at the next statement after a syntax error, with a warning.
     pub fn skip_errors(self) -> Self {
         self.set(|options| options.skips_errors = true)
+    }
+
+    /// Trims and percent-encodes malformed IRIs, and drops the statements with a term that cannot be mended, so that
+    /// all that is read is legal RDF. Warnings count both. [`strict`](Self::strict) refuses such terms all the same.
+    pub fn repair(self) -> Self {
+        self.set(|options| options.repairs = true)
     }
 
     /// Reads the JSON-LD context that documents call `iri` from a file.

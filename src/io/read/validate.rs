@@ -1,5 +1,6 @@
-//! Judges IRIs and language tags. Quick checks pass the usual ones, and the parsers' own crates judge the rest.
+//! Tells malformed terms from legal ones. Quick checks pass the usual ones, and oxiri and oxilangtag decide the rest.
 
+use crate::term::vocabulary::RDF;
 use oxilangtag::LanguageTag;
 use oxiri::Iri;
 
@@ -9,6 +10,20 @@ pub(crate) fn iri_fault(iri: &str) -> Option<String> {
         None
     } else {
         Iri::parse(iri).err().map(|error| error.to_string())
+    }
+}
+
+/// An IRI or a reference without the white space around it.
+pub(crate) fn trim_iri(iri: &str) -> &str {
+    iri.trim_matches(|c: char| c.is_whitespace() || c.is_control())
+}
+
+/// What is wrong with a literal that has `datatype` written out, if it is one that only a language tag can give.
+pub(crate) fn lacking_in_literal(datatype: &str) -> Option<&'static str> {
+    match datatype.strip_prefix(RDF)? {
+        "langString" => Some("an rdf:langString without a language tag"),
+        "dirLangString" => Some("an rdf:dirLangString without a language tag and a direction"),
+        _ => None,
     }
 }
 
@@ -24,7 +39,9 @@ pub(crate) fn is_plain_iri(iri: &str) -> bool {
     else {
         return false;
     };
-    let (mut forbidden, mut special, mut hash) = ([false; LANES], [false; LANES], [false; LANES]);
+    let mut forbidden = [false; LANES];
+    let mut special = [false; LANES];
+    let mut hash = [false; LANES];
     let mut look = |bytes: &[u8; LANES]| {
         for (lane, &byte) in bytes.iter().enumerate() {
             // With one bit set, < is >, and [ \ ] are { | }.

@@ -121,6 +121,7 @@ impl<'a> Terms<'a> {
     /// Replaces `iri` by what `reference` resolves to.
     pub fn resolve(&mut self, reference: &str, iri: &mut String) -> Result<()> {
         iri.clear();
+        let reference = self.encoder.reference_to_resolve(reference);
         let base = self.inherited.base();
         let Some(base) = base.filter(|_| !is_web_address(reference)) else {
             iri.push_str(reference);

@@ -73,7 +73,7 @@ impl<'a> Triples<'a> {
         let subject = self.id(subject)?;
         let object = self.id(object)?;
         self.terms.encoder.push([subject, predicate, object], None);
-        Ok(())
+        self.terms.encoder.check_memory()
     }
 
     /// Adds a triple whose predicate is `rdf:name`.
