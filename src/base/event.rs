@@ -23,6 +23,8 @@ pub enum Phase {
     Reasoning,
     /// Writing output. Progress is in triples written.
     Writing,
+    /// Searching for the answer to a question. Progress is in milliseconds, out of those of the timeout.
+    Searching,
 }
 
 /// How far a phase has come.

@@ -11,6 +11,8 @@ use std::sync::OnceLock;
 
 pub(crate) struct Logic {
     pub ruleset: Ruleset,
+    /// Whether all rules in force are among those of the `rdfs` regime.
+    pub has_only_rdfs_rules: bool,
     pub recognised: DatatypeSet,
     /// Whether a datatype is the class of its values. If not, datatypes only say which literals are the same.
     pub has_datatype_classes: bool,
@@ -36,7 +38,7 @@ impl Logic {
         skipped: &[String],
         chosen: Option<DatatypeSet>,
     ) -> Result<(Self, Dictionary)> {
-        let datatypes = DatatypeSet::ALL.iter().map(Datatype::iri);
+        let datatypes = DatatypeSet::KNOWN.iter().map(Datatype::iri);
         let mut terms: Dictionary = vocabulary::fixed_terms(datatypes).collect();
         let ruleset = Ruleset::new(regime, rules, skipped, &mut terms)?;
         let mut recognised = chosen.unwrap_or(if regime == Regime::Simple {
@@ -54,12 +56,14 @@ impl Logic {
             regime != Regime::Simple && !skipped.iter().any(|name| name == LITERAL_TYPING);
         let logic = Self {
             ruleset,
+            has_only_rdfs_rules: rules.is_empty()
+                && (regime.includes_rdf() || matches!(regime, Regime::Simple | Regime::Core)),
             recognised,
             has_datatype_classes: regime != Regime::Simple,
             types_values,
             always_types_literals: types_values && regime.includes_rdf(),
             constants_end: terms.next_id(),
-            datatypes: DatatypeSet::ALL.iter().collect(),
+            datatypes: DatatypeSet::KNOWN.iter().collect(),
             regions: OnceLock::new(),
         };
         Ok((logic, terms))

@@ -146,6 +146,10 @@ impl Stated {
         self.scopes = rest.scopes;
     }
 
+    pub fn has_named_graphs(&self) -> bool {
+        !self.named.is_empty()
+    }
+
     /// The quads of the named graphs, in order and each once.
     pub fn named(&self, control: &Control) -> Cow<'_, [Quad]> {
         let mut named = Cow::Borrowed(&self.named[..]);

@@ -90,7 +90,7 @@ fn time(written: &str) -> Option<&str> {
     let mut fields = clock.splitn(3, ':');
     let in_range = [23, 59, 59]
         .into_iter()
-        .all(|max| fields.next().and_then(|f| two_digits(f, 0..=max)).is_some());
+        .all(|most| two_digits(fields.next().unwrap_or_default(), 0..=most).is_some());
     (in_range || time == END_OF_DAY).then_some(time)
 }
 

@@ -79,6 +79,7 @@ catalogue! {
         XmlLiteral = "XMLLiteral",
         Html = "HTML",
         Json = "JSON",
+        PlainLiteral = "PlainLiteral",
     }
 }
 

@@ -31,12 +31,8 @@ pub(super) fn canonical(datatype: Datatype, lexical: &str) -> Option<Cow<'_, str
     if datatype != Datatype::Decimal && unsigned.contains('.') {
         return None;
     }
-    let length = whole.len()
-        + if fraction.is_empty() {
-            0
-        } else {
-            1 + fraction.len()
-        };
+    let point = usize::from(!fraction.is_empty());
+    let length = whole.len() + point + fraction.len();
     let magnitude = &unsigned.trim_start_matches('0')[..length];
     Some(if !negative || magnitude.is_empty() {
         magnitude.into()

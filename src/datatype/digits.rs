@@ -11,10 +11,8 @@ pub(super) fn all_digits(text: &str) -> bool {
 
 /// Whether a numeral is negative, and what follows its optional sign.
 pub(super) fn split_sign(numeral: &str) -> (bool, &str) {
-    (
-        numeral.starts_with('-'),
-        numeral.strip_prefix(['+', '-']).unwrap_or(numeral),
-    )
+    let unsigned = numeral.strip_prefix(['+', '-']).unwrap_or(numeral);
+    (numeral.starts_with('-'), unsigned)
 }
 
 /// The significant digits before and after the point of an unsigned numeral such as `01.50`, `1.` or `.5`.
@@ -26,17 +24,19 @@ pub(super) fn split_point(numeral: &str) -> Option<(&str, &str)> {
     } else {
         fraction.strip_prefix('.')?
     };
-    (all_digits(fraction) && whole.len() + fraction.len() > 0).then(|| {
-        (
-            whole.trim_start_matches('0'),
-            fraction.trim_end_matches('0'),
-        )
-    })
+    if !all_digits(fraction) || whole.len() + fraction.len() == 0 {
+        return None;
+    }
+    Some((
+        whole.trim_start_matches('0'),
+        fraction.trim_end_matches('0'),
+    ))
 }
 
 /// `number * factor + addend`.
 pub(super) fn multiply_add(number: &str, factor: u8, addend: &str) -> String {
-    let (mut number_digits, mut addend_digits) = (number.bytes(), addend.bytes());
+    let mut number_digits = number.bytes();
+    let mut addend_digits = addend.bytes();
     let worth = |digit: Option<u8>| digit.map_or(0, |digit| u32::from(digit - b'0'));
     let places = number.len().max(addend.len());
     let mut reversed = Vec::with_capacity(places + 3);

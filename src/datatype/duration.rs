@@ -32,11 +32,9 @@ pub(super) fn canonical(datatype: Datatype, lexical: &str) -> Option<String> {
     if !span.is_empty() {
         span.push('M');
     }
-    let seconds = multiply_add(
-        &multiply_add(&multiply_add(days, 24, hours), 60, minutes),
-        60,
-        seconds,
-    );
+    let hours = multiply_add(days, 24, hours);
+    let minutes = multiply_add(&hours, 60, minutes);
+    let seconds = multiply_add(&minutes, 60, seconds);
     if !seconds.is_empty() || !fraction.is_empty() {
         span.extend([&seconds, ".", fraction, "S"]);
     }

@@ -5,25 +5,47 @@ use std::fmt::Write;
 
 use json_event_parser::{JsonEvent, LowLevelJsonParser};
 
-use super::float;
+use super::{float, text};
+
+pub(super) enum JsonValue<'a> {
+    Number(f64),
+    /// One that is an `xsd:string` too.
+    String(Cow<'a, str>),
+    Boolean(bool),
+    /// Any other, in a canonical form.
+    Other(String),
+}
 
 /// Children are indexes into one list, so that neither a walk nor a drop recurses.
 enum Node<'a> {
-    Constant(&'static str),
+    Null,
+    Boolean(bool),
     Number(f64),
     String(Cow<'a, str>),
     Array(Vec<usize>),
     Object(Vec<(Cow<'a, str>, usize)>),
 }
 
+pub(super) fn value(lexical: &str) -> Option<JsonValue<'_>> {
+    let nodes = parse(lexical)?;
+    Some(match &nodes[0] {
+        Node::Number(number) => JsonValue::Number(*number),
+        Node::Boolean(truth) => JsonValue::Boolean(*truth),
+        Node::String(string) if text::is_string(string) && !has_noncharacter(string) => {
+            JsonValue::String(string.clone())
+        }
+        _ => JsonValue::Other(canonical(nodes)?),
+    })
+}
+
 /// The value in prefix notation, each string and container led by its length, and members sorted by name.
-pub(super) fn canonical(lexical: &str) -> Option<String> {
-    let mut nodes = parse(lexical)?;
+fn canonical(mut nodes: Vec<Node<'_>>) -> Option<String> {
     let mut form = String::new();
     let mut pending = vec![0];
     while let Some(next) = pending.pop() {
         match &mut nodes[next] {
-            Node::Constant(name) => form.push_str(name),
+            Node::Null => form.push_str("null"),
+            Node::Boolean(truth) => write!(form, "{truth}").ok()?,
             Node::Number(number) => write!(form, "#{number:e};").ok()?,
             Node::String(string) => write_string(&mut form, string)?,
             Node::Array(items) => {
@@ -46,13 +68,14 @@ pub(super) fn canonical(lexical: &str) -> Option<String> {
     Some(form)
 }
 
-/// Fails on a Unicode noncharacter, which I-JSON forbids.
+/// I-JSON forbids Unicode's noncharacters.
+fn has_noncharacter(string: &str) -> bool {
+    let mut codes = string.chars().map(u32::from);
+    codes.any(|code| matches!(code, 0xFDD0..=0xFDEF) || code & 0xFFFE == 0xFFFE)
+}
+
 fn write_string(form: &mut String, string: &str) -> Option<()> {
-    if string
-        .chars()
-        .map(u32::from)
-        .any(|code| matches!(code, 0xFDD0..=0xFDEF) || code & 0xFFFE == 0xFFFE)
-    {
+    if has_noncharacter(string) {
         return None;
     }
     write!(form, "\"{};{string}", string.len()).ok()
@@ -73,8 +96,8 @@ fn parse(lexical: &str) -> Option<Vec<Node<'_>>> {
         let step = parser.parse_next(unread, true);
         unread = unread.get(step.consumed_bytes..)?;
         let node = match step.event?.ok()? {
-            JsonEvent::Null => Node::Constant("null"),
-            JsonEvent::Boolean(truth) => Node::Constant(if truth { "true" } else { "false" }),
+            JsonEvent::Null => Node::Null,
+            JsonEvent::Boolean(truth) => Node::Boolean(truth),
             JsonEvent::Number(numeral) => Node::Number(float::parse(&numeral)?),
             JsonEvent::String(string) => Node::String(string),
             JsonEvent::StartArray => Node::Array(Vec::new()),

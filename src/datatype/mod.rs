@@ -11,6 +11,7 @@ mod decimal;
 mod digits;
 mod duration;
 mod float;
+mod forms;
 mod json;
 mod region;
 mod set;

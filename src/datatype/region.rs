@@ -1,10 +1,14 @@
-//! How value spaces overlap: all values, cut into classes that the recognised datatypes cannot tell apart.
+//! How value spaces overlap: all values, cut into *regions* that the recognised datatypes cannot tell apart.
+//!
+//! With `xsd:byte` and `xsd:unsignedByte` recognised, the regions are -128 to -1, 0 to 127, and 128 to 255. Each value
+//! of a recognised type lies in exactly one region, so a question about all values is one about a few dozen regions.
 
 use std::iter;
 
 use super::calendar::MAX_ZONE_OFFSET;
 use super::decimal::{INTEGER_BOUNDS, integer_types};
 use super::{Datatype, DatatypeSet};
+use crate::term::text::push_lexical;
 
 /// The largest region whose members are listed in full.
 const MAX_LISTED: u64 = 65_536;
@@ -117,35 +121,33 @@ const OTHER_CELLS: &[Cell] = &[
     Cell::Like(Datatype::Base64Binary, "YQ=="),
     Cell::Like(Datatype::AnyUri, "http://example.org/"),
     Cell::Like(Datatype::XmlLiteral, "<a/>"),
-    Cell::Like(Datatype::Html, "<p>a</p>"),
     Cell::Like(Datatype::Json, "{}"),
 ];
 
 fn cells() -> impl Iterator<Item = Cell> {
+    integer_cells().chain(OTHER_CELLS.iter().copied())
+}
+
+/// The integers, cut wherever an integer type starts or ends. The cells nearest to zero come first.
+fn integer_cells() -> impl Iterator<Item = Cell> {
     let bounds = INTEGER_BOUNDS
         .iter()
         .flat_map(|&(_, least, greatest)| [Some(least), greatest.checked_add(1)]);
     let mut starts: Vec<i128> = bounds.flatten().collect();
     starts.sort_unstable();
     starts.dedup();
-    let ends = starts
-        .iter()
-        .skip(1)
-        .map(|next| next - 1)
-        .chain([i128::MAX]);
-    let mut runs: Vec<(i128, i128)> = iter::zip(&starts, ends)
-        .map(|(&start, end)| {
-            if start < 0 {
-                (end, start)
-            } else {
-                (start, end)
-            }
-        })
-        .collect();
-    runs.sort_by_key(|&(nearest, _)| (nearest.unsigned_abs(), nearest < 0));
+    let ends = starts[1..].iter().map(|next| next - 1).chain([i128::MAX]);
+    let from_zero_outward = |(&start, end)| {
+        if start < 0 {
+            [end, start]
+        } else {
+            [start, end]
+        }
+    };
+    let mut runs: Vec<[i128; 2]> = iter::zip(&starts, ends).map(from_zero_outward).collect();
+    runs.sort_by_key(|&[nearest, _]| (nearest.unsigned_abs(), nearest < 0));
     runs.into_iter()
-        .map(|(nearest, farthest)| Cell::Integers { nearest, farthest })
-        .chain(OTHER_CELLS.iter().copied())
+        .map(|[nearest, farthest]| Cell::Integers { nearest, farthest })
 }
 
 impl Cell {
@@ -160,11 +162,11 @@ impl Cell {
             Self::Days => Datatype::GDay,
             Self::ZeroDuration => Datatype::Duration,
         };
-        // A language-tagged string has no `Value`, and no type but its own.
+        // Only a string with a language tag has no lexical form.
         let example = self.lexical(0, datatype);
         datatype
             .value(&example)
-            .map_or(DatatypeSet::EMPTY.with(datatype), |value| value.datatypes())
+            .map_or(datatype.of_tagged_strings(), |value| value.datatypes())
     }
 
     fn size(self) -> Option<u64> {
@@ -183,7 +185,7 @@ impl Cell {
     /// The member at a position, in the lexical space of a type that holds it.
     fn lexical(self, position: u64, spelling: Datatype) -> String {
         match self {
-            Self::Like(_, example) => example.to_owned(),
+            Self::Like(datatype, example) => respell(example, datatype, spelling),
             Self::Integers { nearest, .. } => {
                 (nearest + nearest.signum() * i128::from(position)).to_string()
             }
@@ -196,12 +198,21 @@ impl Cell {
     }
 }
 
+/// An example of `datatype` in the lexical space of another type that holds it.
+fn respell(example: &str, datatype: Datatype, spelling: Datatype) -> String {
+    match (datatype, spelling) {
+        (Datatype::Double | Datatype::Json, Datatype::Json) => example.to_owned(),
+        (_, Datatype::Json) => serde_json::Value::from(example).to_string(),
+        (Datatype::LangString, Datatype::PlainLiteral) => format!("{example}@en"),
+        (_, Datatype::PlainLiteral) => format!("{example}@"),
+        _ => example.to_owned(),
+    }
+}
+
 /// One of the [`ZONE_COUNT`] time zones.
 fn zone(position: u64) -> String {
-    let (minutes, sign) = (
-        position / 2,
-        if position.is_multiple_of(2) { '+' } else { '-' },
-    );
+    let minutes = position / 2;
+    let sign = if position.is_multiple_of(2) { '+' } else { '-' };
     match position {
         0 => String::new(),
         1 => "Z".to_owned(),
@@ -210,8 +221,8 @@ fn zone(position: u64) -> String {
 }
 
 fn literal(lexical: &str, datatype: Datatype) -> String {
-    // No example holds any other character that N-Triples escapes.
-    let escaped = lexical.replace('\n', "\\n");
+    let mut escaped = String::new();
+    push_lexical(&mut escaped, lexical);
     match datatype {
         Datatype::String => format!("\"{escaped}\""),
         Datatype::LangString => format!("\"{escaped}\"@en"),

@@ -10,12 +10,20 @@ use super::Datatype;
 pub(crate) struct DatatypeSet(u64);
 
 impl DatatypeSet {
-    pub(crate) const ALL: Self = Self((1 << Datatype::COUNT) - 1);
+    /// The whole catalogue.
+    pub(crate) const KNOWN: Self = Self((1 << Datatype::COUNT) - 1);
+    /// What `--datatypes all` means: the types that RDF itself lists. `rdf:PlainLiteral` belongs to OWL.
+    pub(crate) const ALL: Self = Self(Self::KNOWN.0 & !(1 << Datatype::PlainLiteral.index()));
     pub(crate) const EMPTY: Self = Self(0);
 
     #[must_use]
     pub(crate) const fn with(self, datatype: Datatype) -> Self {
         Self(self.0 | (1 << datatype.index()))
+    }
+
+    #[must_use]
+    pub(crate) const fn without(self, datatype: Datatype) -> Self {
+        Self(self.0 & !(1 << datatype.index()))
     }
 
     pub(crate) const fn contains(self, datatype: Datatype) -> bool {

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use super::Datatype::*;
 use super::{Datatype, DatatypeSet, Region, Value, regions};
+use crate::term::Literal;
 
 const DEPTH: usize = 200_000;
 
 /// All types, none, each alone, each left out, and each pair.
 fn recognised_sets() -> impl Iterator<Item = DatatypeSet> {
-    let all = DatatypeSet::ALL;
+    let all = DatatypeSet::KNOWN;
     let pairs = all.iter().flat_map(move |a| {
         all.iter()
             .filter(move |&b| a <= b)
@@ -26,30 +27,18 @@ fn set(datatypes: &[Datatype]) -> DatatypeSet {
     datatypes.iter().copied().collect()
 }
 
-/// Checks that a member has exactly its region's types, and returns its value unless it is language-tagged.
-fn checked_value(member: &str, region: &Region, recognised: DatatypeSet) -> Option<Value<'static>> {
-    let (lexical, suffix) = member[1..].rsplit_once('"').unwrap();
-    let datatype = match suffix {
-        "" => Datatype::STRING,
-        "@en" => Datatype::LANG_STRING,
-        "@en--ltr" => Datatype::DIR_LANG_STRING,
-        _ => Datatype::from_iri(&suffix[3..suffix.len() - 1]).unwrap(),
-    };
+/// Checks that a member has exactly its region's types, and returns its value.
+fn checked_value(member: &str, region: &Region, recognised: DatatypeSet) -> Value<'static> {
+    let literal = Literal::of(member);
+    let datatype = Datatype::from_iri(literal.datatype().trim_matches(['<', '>'])).unwrap();
     assert!(recognised.contains(datatype), "{member}");
-    if suffix.starts_with('@') {
-        assert_eq!(region.datatypes(), set(&[datatype]));
-        return None;
-    }
-    let value = datatype
-        .value(&lexical.replace("\\n", "\n"))
-        .expect(member)
-        .into_owned();
+    let value = Value::of(literal, datatype).expect(member).into_owned();
     assert_eq!(
         value.datatypes() & recognised,
         region.datatypes(),
         "{member}"
     );
-    Some(value)
+    value
 }
 
 #[test]
@@ -130,7 +119,7 @@ fn sizes_are_exact() {
 
 #[test]
 fn every_value_lies_in_a_region() {
-    let classes: HashSet<_> = regions(DatatypeSet::ALL)
+    let classes: HashSet<_> = regions(DatatypeSet::KNOWN)
         .iter()
         .map(Region::datatypes)
         .collect();
@@ -151,11 +140,21 @@ fn every_value_lies_in_a_region() {
             .flat_map(move |b| pieces.map(|c| [a, b, c].concat()))
     });
     for lexical in numerals.chain(words) {
-        for value in DatatypeSet::ALL
+        for value in DatatypeSet::KNOWN
             .iter()
             .filter_map(|datatype| datatype.value(&lexical))
         {
             assert!(classes.contains(&value.datatypes()), "{value:?}");
+        }
+    }
+}
+
+#[test]
+fn the_examples_of_expected_forms_are_valid() {
+    for datatype in DatatypeSet::KNOWN.iter() {
+        let examples = datatype.expected_form().split_once("such as ");
+        for example in examples.iter().flat_map(|(_, list)| list.split(" or ")) {
+            assert!(datatype.value(example).is_some(), "{datatype:?} {example}");
         }
     }
 }
@@ -185,7 +184,8 @@ fn deep_json_is_compared() {
 #[test]
 fn deep_and_wide_xml_is_compared() {
     let deep = |core: &str| {
-        let (open, close) = ("<p:a xmlns:q='v'>".repeat(DEPTH), "</p:a>".repeat(DEPTH));
+        let open = "<p:a xmlns:q='v'>".repeat(DEPTH);
+        let close = "</p:a>".repeat(DEPTH);
         format!("<r xmlns:p='u'>{open}{core}{close}</r>")
     };
     assert_identity(XmlLiteral, &deep("<b/>"), &deep("<b></b>"), &deep("<c/>"));
@@ -213,7 +213,8 @@ fn deep_and_wide_xml_is_compared() {
 
 #[test]
 fn long_numerals_are_exact() {
-    let (zeros, nines) = ("0".repeat(1_000_000), "9".repeat(1_000_000));
+    let zeros = "0".repeat(1_000_000);
+    let nines = "9".repeat(1_000_000);
     assert_identity(
         Decimal,
         &format!("-{nines}"),

@@ -37,7 +37,7 @@ pub(super) fn has_only_single_inner_spaces(text: &str) -> bool {
 }
 
 /// XSD asks only for this shape, not for a tag that is well-formed by BCP 47.
-fn is_language(text: &str) -> bool {
+pub(super) fn is_language(text: &str) -> bool {
     text.split('-').enumerate().all(|(position, subtag)| {
         (1..=8).contains(&subtag.len())
             && subtag

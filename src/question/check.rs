@@ -1,7 +1,7 @@
-//! Decides whether a graph is consistent.
+//! Decides whether a graph is consistent: it is, if its model has no clash under some choice of the open values.
 
 use super::budget::{Budget, Search, in_time};
-use super::clashes;
+use super::clashes::{self, Extent};
 use super::model::{Model, Outcome, refute};
 use super::premise::Premise;
 use crate::base::Result;
@@ -10,36 +10,44 @@ use crate::report::{Answer, Clash, Question, Verdict};
 use crate::term::Prefixes;
 use std::sync::Arc;
 
-pub(crate) fn check(premise: &Premise) -> Result<Verdict> {
-    let closure = premise.closure();
-    let (model, prefixes) = (premise.model()?, closure.prefixes(None));
-    let budget = Budget::new(closure.setup.timeout, &closure.setup.control);
-    let (answer, clashes) =
-        match in_time(interpret(closure, &model, usize::MAX, budget, &prefixes))? {
-            Some(Ok(_)) => (Answer::Yes, Vec::new()),
-            Some(Err(clashes)) => (Answer::No, clashes),
-            None => (Answer::Unknown, Vec::new()),
-        };
-    let name = closure.name.clone().unwrap_or_else(|| "the input".into());
-    Ok(Verdict {
-        clashes,
-        ..Verdict::new(Question::Check, name, answer, prefixes)
-    })
+pub(super) enum Consistency {
+    /// An interpretation: a model without a clash in which no case is left open.
+    Consistent(Arc<Model>),
+    Inconsistent(Vec<Clash>),
 }
 
-/// An interpretation of `model`, with all its cases decided, or else up to `most` of its clashes.
+pub(crate) fn check(premise: &Premise) -> Result<Verdict> {
+    let closure = premise.closure();
+    let model = premise.model_for_check()?;
+    let mut verdict = premise.verdict(Question::Check, "the input", None);
+    let budget = Budget::new(closure.setup.timeout, &closure.setup.control);
+    let search = interpret(closure, &model, Extent::All, &budget, &verdict.prefixes);
+    match in_time(search)? {
+        Some(Consistency::Consistent(_)) => {}
+        Some(Consistency::Inconsistent(clashes)) => {
+            verdict.answer = Answer::No;
+            verdict.clashes = clashes;
+        }
+        None => verdict.answer = Answer::Unknown,
+    }
+    Ok(verdict)
+}
+
 pub(super) fn interpret(
     closure: &ClosedInput,
     model: &Arc<Model>,
-    most: usize,
-    budget: Budget<'_>,
+    extent: Extent,
+    budget: &Budget<'_>,
     prefixes: &Arc<Prefixes>,
-) -> Search<Result<Arc<Model>, Vec<Clash>>> {
-    if model.clashing_layer().is_some() {
-        return Ok(Err(clashes::report(closure, model, most, prefixes)?));
+) -> Search<Consistency> {
+    if model.has_clash() {
+        let clashes = clashes::report(closure, model, extent, prefixes)?;
+        return Ok(Consistency::Inconsistent(clashes));
     }
-    Ok(match refute(model, budget, |_| Ok(false))? {
-        Outcome::Open(interpretation) => Ok(interpretation),
-        Outcome::Closed(cases) => Err(clashes::report_cases(closure, model, &cases, prefixes)?),
+    Ok(match refute(model, budget, &|_| Ok(false))? {
+        Outcome::Open(interpretation) => Consistency::Consistent(interpretation),
+        Outcome::Closed(cases) => {
+            Consistency::Inconsistent(clashes::report_cases(closure, model, &cases, prefixes)?)
+        }
     })
 }

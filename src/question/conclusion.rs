@@ -1,19 +1,19 @@
-//! The graph that a question asks about, and the patterns that it makes over the premise's terms.
+//! The graph that a question asks about. It has a dictionary of its own, and is not closed.
 
-use super::model::Model;
 use super::premise::Premise;
 use crate::base::{Error, Place, Result, limits};
-use crate::closure::ClosedInput;
-use crate::closure::Setup;
-use crate::closure::{Places, Stated};
-use crate::datalog::{Arg, Atom, Fact, FactBuffer, Store};
+use crate::closure::{ClosedInput, Places, Setup, Stated};
+use crate::datalog::{Fact, FactBuffer, Store};
 use crate::io::Input;
 use crate::io::read::{Scopes, syntax_error, term_text};
-use crate::term::vocabulary::PARTS;
 use crate::term::{Dictionary, Id, Kind, Prefixes};
 use hashbrown::HashMap;
-use oxrdf::TermRef;
+use oxrdf::{BlankNodeRef, TermRef, Triple};
+use oxttl::{TurtleParser, TurtleSyntaxError};
 use std::sync::Arc;
+
+/// What errors call the text of a triple to explain.
+const TRIPLE_OPTION: &str = "--triple";
 
 pub(crate) struct Conclusion {
     pub name: Option<String>,
@@ -21,137 +21,65 @@ pub(crate) struct Conclusion {
     pub terms: Arc<Dictionary>,
     pub triples: Store,
     pub prefixes: Prefixes,
+    /// The statements with errors that were passed over.
+    pub skipped: u64,
+    pub has_named_graphs: bool,
     /// Whether a blank node with a label that the premise has stands for that node, and not for any.
     pub keeps_labels: bool,
 }
 
-/// Triples that are connected by blank nodes, or one that has none.
-#[derive(Default)]
-pub(super) struct Part {
-    /// In the conclusion's ids.
-    pub triples: Vec<Fact>,
-    /// One for each of the triples, and then those for the parts of triple terms.
-    pub atoms: Vec<Atom>,
-    /// The blank node or triple term of the conclusion that each variable is.
-    pub variables: Vec<Id>,
-}
-
 impl Conclusion {
     pub fn read(setup: &Setup, input: Input<'_>) -> Result<Self> {
-        let (mut terms, mut stated, name) = (
-            Dictionary::over(Arc::clone(&setup.background.terms)),
-            Stated::new(Scopes::DATA),
-            input.name(),
-        );
-        stated.add(
-            stated.read(input, &mut terms, Places::Forget, &setup.control)?,
-            &setup.control,
-        );
-        terms.intern_parts(terms.own_ids().start, &setup.control)?;
-        Ok(Self {
-            name,
-            terms: Arc::new(terms),
-            triples: stated.triples,
-            prefixes: stated.prefixes,
-            keeps_labels: false,
-        })
+        let control = &setup.control;
+        let name = input.name();
+        let mut terms = Dictionary::over(Arc::clone(&setup.background.terms));
+        let mut stated = Stated::new(Scopes::DATA);
+        let addition = stated.read(input, &mut terms, Places::Forget, control)?;
+        stated.add(addition, control);
+        terms.intern_parts(terms.own_ids().start, control)?;
+        Ok(Self::of(name, Arc::new(terms), &stated))
     }
 
     /// What the input of a closure states.
     pub fn stated_by(premise: &Premise) -> Result<Self> {
         let closure = premise.closure();
-        let (
+        let mut terms = Dictionary::over(Arc::clone(&closure.layer.terms));
+        terms.intern_parts(0, &closure.setup.control)?;
+        Ok(Self::of(
+            closure.name.clone(),
+            Arc::new(terms),
+            &closure.stated,
+        ))
+    }
+
+    fn of(name: Option<String>, terms: Arc<Dictionary>, stated: &Stated) -> Self {
+        Self {
+            name,
             terms,
-            Stated {
-                triples, prefixes, ..
-            },
-        ) = (Arc::clone(&premise.model()?.layer.terms), &closure.stated);
-        Ok(Self {
-            name: closure.name.clone(),
-            terms,
-            triples: triples.clone(),
-            prefixes: prefixes.clone(),
+            triples: stated.triples.clone(),
+            prefixes: stated.prefixes.clone(),
+            skipped: stated.skipped,
+            has_named_graphs: stated.has_named_graphs(),
             keeps_labels: false,
-        })
+        }
     }
 
     /// Turtle with the prefixes and the base of a closure's input.
     pub fn parse(closure: &ClosedInput, turtle: &str) -> Result<Self> {
-        const NAME: &str = "--triple";
-        let (prefixes, control) = (closure.prefixes(None), &closure.setup.control);
-        if turtle.matches("<<").count() > limits::RECURSIVE_NESTING {
-            return Err(Error::limit(format!(
-                "more than {} triple terms",
-                limits::RECURSIVE_NESTING
-            ))
-            .at(Place::new(NAME)));
-        }
-        let parser = oxttl::TurtleParser::new().lenient();
-        let parser = closure
-            .stated
-            .base_iri
-            .as_ref()
-            .and_then(|it| parser.clone().with_base_iri(it).ok())
-            .unwrap_or(parser);
-        let parser = prefixes
-            .iter()
-            .try_fold(parser, |parser, (name, namespace)| {
-                parser.with_prefix(name, namespace)
-            });
-        let parser = parser.map_err(|error| Error::syntax(error.to_string()))?;
-        let parse = |text: &str| {
-            parser
-                .clone()
-                .for_slice(text)
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let triples = parse(&format!("{turtle}\n."))
-            .or_else(|error| parse(turtle).map_err(|_| error))
-            .map_err(|error| {
-                let known: Vec<String> = prefixes
-                    .iter()
-                    .take(30)
-                    .map(|(name, _)| format!("{name}:"))
-                    .collect();
-                let hint = match error.message().starts_with("The prefix") {
-                    true => format!("write the IRI as <…>, or use one of {}", known.join(" ")),
-                    false => {
-                        "write subject, predicate and object in Turtle, such as ':rex a :Animal'"
-                            .to_owned()
-                    }
-                };
-                syntax_error(
-                    Error::syntax(error.message()).with_hint(hint),
-                    NAME,
-                    turtle,
-                    error.location().start.offset as usize,
-                )
-            })?;
-        if triples.is_empty() {
-            return Err(Error::syntax("there is no triple to explain").at(Place::new(NAME)));
-        }
-        let (mut terms, mut facts) = (
-            Dictionary::over(Arc::clone(&closure.setup.background.terms)),
-            FactBuffer::default(),
-        );
+        let control = &closure.setup.control;
+        let parsed = parse_triples(closure, turtle)?;
+        let mut terms = Dictionary::over(Arc::clone(&closure.setup.background.terms));
+        let mut facts = FactBuffer::default();
         let mut anonymous = HashMap::new();
-        for triple in &triples {
-            let [subject, predicate, object] = [
-                triple.subject.as_ref().into(),
-                triple.predicate.as_ref().into(),
-                triple.object.as_ref(),
-            ]
-            .map(|term| {
-                let next = anonymous.len();
-                match term {
-                    // The parser gives an anonymous node a random label.
-                    TermRef::BlankNode(node) if !turtle.contains(node.as_str()) => {
-                        Ok(format!("_:s0-any{}", anonymous.entry(node).or_insert(next)))
-                    }
-                    _ => term_text(term),
-                }
-            });
-            facts.push([subject?, predicate?, object?].map(|text| terms.intern(&text)));
+        for triple in &parsed {
+            let mut intern = |term| -> Result<Id> {
+                Ok(terms.intern(&stable_text(term, turtle, &mut anonymous)?))
+            };
+            facts.push([
+                intern(triple.subject.as_ref().into())?,
+                intern(triple.predicate.as_ref().into())?,
+                intern(triple.object.as_ref())?,
+            ]);
         }
         terms.intern_parts(terms.own_ids().start, control)?;
         let mut triples = Store::default();
@@ -161,6 +89,8 @@ impl Conclusion {
             terms: Arc::new(terms),
             triples,
             prefixes: Prefixes::default(),
+            skipped: 0,
+            has_named_graphs: false,
             keeps_labels: true,
         })
     }
@@ -174,118 +104,69 @@ impl Conclusion {
         match self.terms.kind(id) {
             Kind::Iri | Kind::Literal => true,
             Kind::Blank => self.keeps_labels && premise.id(self.terms.text(id)).is_some(),
-            // One that the premise spells differently, or lacks, is matched by its parts.
-            Kind::Triple => {
-                premise.id(self.terms.text(id)).is_some()
-                    && self.terms.parts(id).is_some_and(|parts| {
-                        parts.iter().all(|part| self.is_constant(*part, premise))
-                    })
-            }
+            Kind::Triple => self
+                .terms
+                .parts(id)
+                .is_some_and(|parts| parts.iter().all(|part| self.is_constant(*part, premise))),
         }
     }
 }
 
-/// The triples of a conclusion, over the terms of a model that knows them all.
-pub(super) struct Patterns {
-    pub model: Arc<Model>,
-    /// Those without variables: as the conclusion has them, and as the model does.
-    pub ground: Vec<(Fact, Fact)>,
-    pub parts: Vec<Part>,
-}
-
-impl Patterns {
-    pub fn new(conclusion: &Conclusion, premise: &Arc<Model>) -> Result<Self> {
-        let (mut model, mut args) = (premise.overlay(), HashMap::new());
-        let mut translate = |id: Id| {
-            *args.entry(id).or_insert_with(|| {
-                if !conclusion.is_constant(id, &premise.layer.terms) {
-                    return Arg::Variable(id);
-                }
-                let text = conclusion.terms.text(id);
-                let constant = model.terms_mut().intern(text);
-                if !model.is_ill_typed(text) {
-                    model.mention(constant);
-                }
-                Arg::Constant(constant)
-            })
-        };
-        let (mut ground, mut open) = (Vec::new(), Vec::new());
-        for triple in conclusion.facts() {
-            let atom = Atom::new(triple.map(&mut translate));
-            match atom.fact() {
-                Some(fact) => ground.push((triple, fact)),
-                None => open.push((Some(triple), atom)),
-            }
-        }
-        let (mut next, mut unfolded) = (0, hashbrown::HashSet::new());
-        while let Some((_, Atom { object, .. })) = open.get(next).copied() {
-            if let Arg::Variable(id) = object
-                && let Some(parts) = conclusion.terms.parts(id).filter(|_| unfolded.insert(id))
-            {
-                let atoms = PARTS
-                    .into_iter()
-                    .zip(parts)
-                    .map(|(at, part)| Atom::new([object, Arg::Constant(at), translate(part)]));
-                open.extend(atoms.map(|atom| (None, atom)));
-            }
-            next += 1;
-        }
-        model.settle()?;
-        Ok(Self {
-            model: Arc::new(model),
-            ground,
-            parts: connected_parts(open),
-        })
+/// The triples of `turtle`, which may lack its last full stop. There is at least one.
+fn parse_triples(closure: &ClosedInput, turtle: &str) -> Result<Vec<Triple>> {
+    if turtle.matches("<<").count() > limits::RECURSIVE_NESTING {
+        let message = format!("more than {} triple terms", limits::RECURSIVE_NESTING);
+        return Err(Error::limit(message).at(Place::new(TRIPLE_OPTION)));
     }
+    let prefixes = closure.prefixes(None);
+    let parser = parser_for(closure.stated.base_iri.as_deref(), &prefixes)?;
+    let parse = |text: &str| -> Result<Vec<Triple>, _> { parser.clone().for_slice(text).collect() };
+    let triples = parse(&format!("{turtle}\n."))
+        .or_else(|error| parse(turtle).map_err(|_| with_help(&error, turtle, &prefixes)))?;
+    if triples.is_empty() {
+        return Err(Error::syntax("there is no triple to explain").at(Place::new(TRIPLE_OPTION)));
+    }
+    Ok(triples)
 }
 
-/// Groups atoms that share variables, and numbers the variables of each group from 0. The smallest group comes first.
-fn connected_parts(atoms: Vec<(Option<Fact>, Atom)>) -> Vec<Part> {
-    let variables = |atom: Atom| {
-        atom.args().into_iter().filter_map(|arg| {
-            if let Arg::Variable(id) = arg {
-                Some(id)
-            } else {
-                None
-            }
-        })
+fn parser_for(base_iri: Option<&str>, prefixes: &Prefixes) -> Result<TurtleParser> {
+    let mut parser = TurtleParser::new().lenient();
+    if let Some(Ok(with_base)) = base_iri.map(|iri| parser.clone().with_base_iri(iri)) {
+        parser = with_base;
+    }
+    for (name, namespace) in prefixes.iter() {
+        parser = parser
+            .with_prefix(name, namespace)
+            .map_err(|error| Error::syntax(error.to_string()))?;
+    }
+    Ok(parser)
+}
+
+fn with_help(error: &TurtleSyntaxError, turtle: &str, prefixes: &Prefixes) -> Error {
+    const LISTED_PREFIXES: usize = 30;
+    let hint = if error.message().starts_with("The prefix") {
+        let names = prefixes.iter().map(|(name, _)| format!("{name}:"));
+        let names: Vec<String> = names.take(LISTED_PREFIXES).collect();
+        format!("write the IRI as <…>, or use one of {}", names.join(" "))
+    } else {
+        "write subject, predicate and object in Turtle, such as ':rex a :Animal'".to_owned()
     };
-    let mut occurrences: HashMap<Id, Vec<usize>> = HashMap::new();
-    for (index, (_, atom)) in atoms.iter().enumerate() {
-        variables(*atom).for_each(|id| occurrences.entry(id).or_default().push(index));
-    }
-    let (mut parts, mut is_taken, mut numbers) =
-        (Vec::new(), vec![false; atoms.len()], HashMap::new());
-    for first in 0..atoms.len() {
-        let (mut part, mut members, mut waiting) = (Part::default(), Vec::new(), vec![first]);
-        while let Some(index) = waiting.pop() {
-            if std::mem::replace(&mut is_taken[index], true) {
-                continue;
-            }
-            members.push(index);
-            for (id, others) in
-                variables(atoms[index].1).filter_map(|id| occurrences.remove_entry(&id))
-            {
-                numbers.insert(id, part.variables.len() as u32);
-                part.variables.push(id);
-                waiting.extend(others);
-            }
+    let offset = error.location().start.offset as usize;
+    let error = Error::syntax(error.message()).with_hint(hint);
+    syntax_error(error, TRIPLE_OPTION, turtle, offset)
+}
+
+/// The text of a term. The parser gives an anonymous node a random label, which is replaced by its number.
+fn stable_text<'a>(
+    term: TermRef<'a>,
+    turtle: &str,
+    anonymous: &mut HashMap<BlankNodeRef<'a>, usize>,
+) -> Result<String> {
+    match term {
+        TermRef::BlankNode(node) if !turtle.contains(node.as_str()) => {
+            let next = anonymous.len();
+            Ok(format!("_:s0-any{}", anonymous.entry(node).or_insert(next)))
         }
-        members.sort_unstable();
-        let renumber = |arg| {
-            if let Arg::Variable(id) = arg {
-                Arg::Variable(numbers[&id])
-            } else {
-                arg
-            }
-        };
-        part.triples = members.iter().filter_map(|index| atoms[*index].0).collect();
-        part.atoms = members
-            .iter()
-            .map(|index| Atom::new(atoms[*index].1.args().map(renumber)))
-            .collect();
-        parts.extend((!members.is_empty()).then_some(part));
+        _ => term_text(term),
     }
-    parts.sort_by_key(|part| part.atoms.len());
-    parts
 }

@@ -1,18 +1,29 @@
 //! Decides whether one graph entails another.
+//!
+//! 1. **Look up.** If the closure holds each triple as it is written, the answer is yes. Most questions end here.
+//! 2. **Match.** The conclusion is cut into parts that share no blank node, and each is matched against the model,
+//!    which holds what is true in every interpretation. A part that matches follows.
+//! 3. **Interpret.** If a part is left, an interpretation of the premise is sought. If there is none, the premise is
+//!    inconsistent, and so entails anything.
+//! 4. **Split cases.** A part that fails in that interpretation does not follow. One that holds there is tried under
+//!    every choice of the values that are open.
+//! 5. **Give reasons**: a proof for a yes, and for a no the triples that matter.
 
-use super::budget::{Budget, Search, in_time};
-use super::check::interpret;
-use super::clashes;
-use super::conclusion::{Conclusion, Part, Patterns};
-use super::matcher::{Likeness, Matcher};
-use super::model::{Decision, Model, Outcome, refute};
+use super::budget::{Budget, Search, Stop, in_time};
+use super::check::{Consistency, interpret};
+use super::clashes::Extent;
+use super::conclusion::Conclusion;
+use super::justify::{self, Support, Supported};
+use super::matcher::{Colours, Matcher};
+use super::model::{Model, Outcome, refute};
+use super::patterns::{Part, Patterns};
 use super::premise::Premise;
-use super::proof::{Draft, Prover, Texts};
+use super::{gaps, propositions};
 use crate::base::Result;
 use crate::closure::ClosedInput;
-use crate::datalog::{Arg, Atom, Fact, Navigator};
-use crate::report::{Answer, CASES, Question, Verdict};
-use crate::term::{Id, Kind};
+use crate::datalog::{Fact, Navigator};
+use crate::report::{Answer, Clash, Question, Verdict};
+use crate::term::{Id, Prefixes};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -25,12 +36,6 @@ pub(crate) enum Proofs {
     Skip,
 }
 
-/// Why a part of the conclusion follows.
-enum Support {
-    Match(Vec<Id>),
-    Cases(Vec<Vec<Decision>>),
-}
-
 pub(crate) fn entails(
     premise: &Premise,
     conclusion: &Conclusion,
@@ -38,244 +43,207 @@ pub(crate) fn entails(
     timeout: Duration,
 ) -> Result<Verdict> {
     let closure = premise.closure();
-    let question = Question::Entails {
-        conclusion: conclusion
-            .name
-            .clone()
-            .unwrap_or_else(|| "the conclusion".into()),
-    };
-    let name = closure.name.clone().unwrap_or_else(|| "the premise".into());
-    let mut verdict = Verdict::new(
-        question,
-        name,
-        Answer::Yes,
-        closure.prefixes(Some(&conclusion.prefixes)),
-    );
-    let mut texts = Texts::default();
-    if let Some(facts) = looked_up(closure, conclusion) {
+    let control = &closure.setup.control;
+    let mut verdict = yes_without_reasons(premise, conclusion);
+
+    let budget = Budget::new(timeout, control);
+    if let Some(LookUp::Found(facts)) = in_time(look_up(closure, conclusion, &budget))? {
         if proofs == Proofs::Give {
-            let (mut draft, mut prover) = (Draft::default(), Prover::new(closure, None));
-            draft.goals = facts
-                .into_iter()
-                .map(|fact| draft.prove(fact, &mut prover, &mut texts))
-                .collect::<Result<_>>()?;
-            verdict.proof = Draft::finish(vec![draft], closure, &verdict.prefixes).pop();
+            justify::looked_up(closure, &facts, &mut verdict)?;
         }
         return Ok(verdict);
     }
 
-    let Patterns {
-        model,
-        ground,
-        parts,
-    } = Patterns::new(conclusion, &premise.model()?)?;
-    let is_inconsistent = model.clashing_layer().is_some();
-    let budget = Budget::new(
-        if is_inconsistent {
-            timeout.min(LOOK_FOR_BETTER_REASON)
-        } else {
-            timeout
-        },
-        &closure.setup.control,
-    );
-    let likeness = Likeness::new(
-        (&conclusion.terms, &conclusion.triples),
-        (&closure.layer.terms, &closure.stated.triples),
-    );
-    let mut matcher = Matcher::new(&model, &likeness, budget);
-    let to_examine = ground
-        .into_iter()
-        .filter(|(_, fact)| proofs == Proofs::Give || !matcher.holds(*fact));
-    let ground = to_examine.map(|(triple, fact)| Part {
-        triples: vec![triple],
-        atoms: vec![Atom::new(fact.map(Arg::Constant))],
-        variables: Vec::new(),
-    });
-    let parts: Vec<Part> = ground.chain(parts).collect();
-    let (mut supported, mut unmatched, mut is_unsure) = (Vec::new(), Vec::new(), false);
-    for part in &parts {
-        match in_time(matcher.solve(part))? {
-            Some(Some(values)) => supported.push((part, Support::Match(values))),
-            Some(None) => unmatched.push(part),
-            None => is_unsure = true,
-        }
+    // Making the model is closing, which the timeout does not count.
+    let mut time = budget.time_left();
+    let patterns = Patterns::new(conclusion, &premise.model()?)?;
+    if patterns.model.has_clash() {
+        time = time.min(LOOK_FOR_BETTER_REASON);
     }
-
-    if !unmatched.is_empty() || is_unsure {
-        let interpretation =
-            match in_time(interpret(closure, &model, 1, budget, &verdict.prefixes))? {
-                Some(Ok(interpretation)) => interpretation,
-                Some(Err(clashes)) => return Ok(Verdict { clashes, ..verdict }),
-                None => {
-                    return Ok(Verdict {
-                        answer: Answer::Unknown,
-                        ..verdict
-                    });
-                }
-            };
-        let mut matcher = Matcher::new(&interpretation, &likeness, budget);
-        for part in unmatched {
-            let goal = |model: &Model| {
-                Ok(Matcher::new(model, &likeness, budget)
-                    .solve(part)?
-                    .is_some())
-            };
-            let may_follow = if Arc::ptr_eq(&interpretation, &model) {
-                Ok(false)
-            } else {
-                matcher.solve(part).map(|it| it.is_some())
-            };
-            match in_time(may_follow.and_then(|may_follow| {
-                may_follow.then(|| refute(&model, budget, goal)).transpose()
-            }))? {
-                Some(Some(Outcome::Closed(cases))) => supported.push((part, Support::Cases(cases))),
-                Some(_) => verdict.missing.extend(
-                    part.triples
-                        .iter()
-                        .map(|triple| texts.triple(&conclusion.terms, *triple)),
-                ),
-                None => is_unsure = true,
-            }
-        }
-    }
-    verdict.answer = if !verdict.missing.is_empty() {
-        Answer::No
-    } else if is_unsure {
-        Answer::Unknown
-    } else {
-        Answer::Yes
-    };
-    if verdict.answer == Answer::Yes && proofs == Proofs::Give {
-        let unlimited = Budget::new(Duration::MAX, &closure.setup.control);
-        in_time(
-            Explainer {
-                closure,
-                conclusion,
-                likeness: &likeness,
-                budget: unlimited,
-                texts,
-            }
-            .explain(&model, &supported, &mut verdict),
-        )?;
+    let budget = Budget::new(time, control);
+    let colours = Colours::new(conclusion, closure);
+    let patterns = propositions::add_instances(patterns, &colours, &budget)?;
+    let mut inquiry = Inquiry::new(&patterns, &colours, &budget);
+    inquiry.match_parts(proofs)?;
+    verdict.clashes = inquiry.decide_unmatched(closure, &verdict.prefixes)?;
+    if verdict.clashes.is_empty() {
+        inquiry.conclude(closure, proofs, &mut verdict)?;
     }
     Ok(verdict)
 }
 
-/// The conclusion's triples, if the closure holds each as it stands. Most questions end here, and need no model.
-fn looked_up(closure: &ClosedInput, conclusion: &Conclusion) -> Option<Vec<Fact>> {
-    let (terms, mut facts) = (&closure.layer.terms, Navigator::new(&closure.layer.facts));
-    let id = |id: Id| {
-        terms
-            .id(conclusion.terms.text(id))
-            .filter(|_| conclusion.is_constant(id, terms))
+fn yes_without_reasons(premise: &Premise, conclusion: &Conclusion) -> Verdict {
+    let name = conclusion.name.as_deref().unwrap_or("the conclusion");
+    let question = Question::Entails {
+        conclusion: name.to_owned(),
     };
-    conclusion
+    let mut verdict = premise.verdict(question, "the premise", Some(&conclusion.prefixes));
+    verdict.skipped += conclusion.skipped;
+    verdict
+}
+
+enum LookUp {
+    /// The conclusion's triples, in the ids of the closure.
+    Found(Vec<Fact>),
+    NotAll,
+}
+
+fn look_up(closure: &ClosedInput, conclusion: &Conclusion, budget: &Budget<'_>) -> Search<LookUp> {
+    let terms = &closure.layer.terms;
+    let translate = |id: Id| {
+        let known = terms.id(conclusion.terms.text(id))?;
+        conclusion.is_constant(id, terms).then_some(known)
+    };
+    let translated = conclusion
         .facts()
-        .map(|[s, p, o]| Some([id(s)?, id(p)?, id(o)?]).filter(|fact| facts.holds(*fact)))
-        .collect()
-}
-
-struct Explainer<'a> {
-    closure: &'a ClosedInput,
-    conclusion: &'a Conclusion,
-    likeness: &'a Likeness<'a>,
-    budget: Budget<'a>,
-    texts: Texts,
-}
-
-impl Explainer<'_> {
-    fn explain(
-        &mut self,
-        model: &Arc<Model>,
-        supported: &[(&Part, Support)],
-        verdict: &mut Verdict,
-    ) -> Search<()> {
-        let (mut draft, mut matched) = (Draft::default(), Vec::new());
-        for (part, support) in supported {
-            let Support::Match(values) = support else {
-                continue;
-            };
-            matched.extend(instances(part, values));
-            let nodes = part
-                .variables
-                .iter()
-                .zip(values)
-                .filter(|(node, _)| self.conclusion.terms.kind(**node) == Kind::Blank);
-            let matches = nodes.map(|(node, value)| {
-                [
-                    self.texts.term(&self.conclusion.terms, *node),
-                    self.texts.term(&model.layer.terms, *value),
-                ]
-            });
-            verdict.matches.extend(matches);
+        .map(|[s, p, o]| Some([translate(s)?, translate(p)?, translate(o)?]));
+    let Some(facts) = translated.collect::<Option<Vec<Fact>>>() else {
+        return Ok(LookUp::NotAll);
+    };
+    let mut navigator = Navigator::new(&closure.layer.facts);
+    for fact in &facts {
+        budget.tick()?;
+        if !navigator.holds(*fact) {
+            return Ok(LookUp::NotAll);
         }
-        draft.goals = self.prove(model, &matched, &mut draft)?;
-        for (part, support) in supported {
-            let Support::Cases(cases) = support else {
-                continue;
-            };
-            // For each triple of the part, the step that ends each case.
-            let mut ends = vec![Vec::new(); part.triples.len()];
-            for case in cases {
-                let model = model.assuming(case)?;
-                draft.start_case();
-                if model.clashing_layer().is_some() {
-                    let clash =
-                        clashes::prove_one(self.closure, &model, &mut draft, &mut self.texts)?;
-                    ends.iter_mut().for_each(|ends| ends.extend(&clash));
-                } else if let Some(values) =
-                    Matcher::new(&model, self.likeness, self.budget).solve(part)?
-                {
-                    let proven = self.prove(
-                        &model,
-                        &instances(part, &values).collect::<Vec<_>>(),
-                        &mut draft,
-                    )?;
-                    ends.iter_mut()
-                        .zip(proven)
-                        .for_each(|(ends, step)| ends.push(step));
+    }
+    Ok(LookUp::Found(facts))
+}
+
+/// What is known so far of each part of a conclusion.
+struct Inquiry<'a> {
+    patterns: &'a Patterns<'a>,
+    colours: &'a Colours<'a>,
+    budget: &'a Budget<'a>,
+    supported: Vec<Supported>,
+    /// The parts that the model does not hold. They may still hold in each of its cases.
+    unmatched: Vec<Part>,
+    /// The parts that fail in some interpretation.
+    missing: Vec<Part>,
+    /// Whether the time ran out on some part.
+    is_unsure: bool,
+}
+
+impl<'a> Inquiry<'a> {
+    fn new(patterns: &'a Patterns<'a>, colours: &'a Colours<'a>, budget: &'a Budget<'a>) -> Self {
+        Self {
+            patterns,
+            colours,
+            budget,
+            supported: Vec::new(),
+            unmatched: Vec::new(),
+            missing: Vec::new(),
+            is_unsure: false,
+        }
+    }
+
+    fn match_parts(&mut self, proofs: Proofs) -> Result<()> {
+        let patterns = self.patterns;
+        let mut matcher = Matcher::new(&patterns.model, self.colours, self.budget);
+        for part in patterns.parts() {
+            match matcher.solve(&part) {
+                Ok(Some(_)) if proofs == Proofs::Skip => {}
+                Ok(Some(values)) => {
+                    let support = Support::Match(values);
+                    self.supported.push(Supported { part, support });
+                }
+                Ok(None) => self.unmatched.push(part),
+                Err(stop) => {
+                    if self.must_end_after(stop)? {
+                        break;
+                    }
                 }
             }
-            for (triple, ends) in part.triples.iter().zip(ends) {
-                let goal = draft.add_step(
-                    self.texts.triple(&self.conclusion.terms, *triple),
-                    CASES,
-                    ends,
-                );
-                draft.goals.push(goal);
-            }
         }
-        verdict.proof = Draft::finish(vec![draft], self.closure, &verdict.prefixes).pop();
         Ok(())
     }
 
-    /// Proves facts as they are spelt, though the model may hold them under other terms with the same values.
-    fn prove(
+    /// Sorts the unmatched parts into those that follow by cases and those that are missing. If the premise is
+    /// inconsistent, it returns a clash instead.
+    fn decide_unmatched(
         &mut self,
-        model: &Arc<Model>,
-        facts: &[Fact],
-        draft: &mut Draft,
-    ) -> Result<Vec<usize>> {
-        let mut spelt = model.overlay();
-        facts
-            .iter()
-            .flatten()
-            .for_each(|id| spelt.share_facts_with(*id));
-        spelt.settle()?;
-        let mut prover = Prover::new(self.closure, Some(&spelt));
-        facts
-            .iter()
-            .map(|fact| draft.prove(*fact, &mut prover, &mut self.texts))
-            .collect()
+        closure: &ClosedInput,
+        prefixes: &Arc<Prefixes>,
+    ) -> Result<Vec<Clash>> {
+        if self.unmatched.is_empty() && !self.is_unsure {
+            return Ok(Vec::new());
+        }
+        let model = &self.patterns.model;
+        let search = interpret(closure, model, Extent::First, self.budget, prefixes);
+        match in_time(search)? {
+            Some(Consistency::Inconsistent(clashes)) => return Ok(clashes),
+            // No value is open, so the model is itself an interpretation.
+            Some(Consistency::Consistent(interpretation))
+                if Arc::ptr_eq(&interpretation, model) =>
+            {
+                self.missing.append(&mut self.unmatched);
+            }
+            Some(Consistency::Consistent(interpretation)) => self.split_cases(&interpretation)?,
+            None => self.is_unsure = true,
+        }
+        Ok(Vec::new())
     }
-}
 
-/// The triples of a part, with `values` for its variables.
-fn instances(part: &Part, values: &[Id]) -> impl Iterator<Item = Fact> {
-    part.atoms[..part.triples.len()].iter().map(|atom| {
-        atom.args().map(|arg| match arg {
-            Arg::Constant(id) => id,
-            Arg::Variable(number) => values[number as usize],
-        })
-    })
+    fn split_cases(&mut self, interpretation: &Model) -> Result<()> {
+        let mut matcher = Matcher::new(interpretation, self.colours, self.budget);
+        for part in std::mem::take(&mut self.unmatched) {
+            match self.support_by_cases(&part, &mut matcher) {
+                Ok(Some(support)) => self.supported.push(Supported { part, support }),
+                Ok(None) => self.missing.push(part),
+                Err(stop) => {
+                    if self.must_end_after(stop)? {
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn support_by_cases(
+        &self,
+        part: &Part,
+        in_interpretation: &mut Matcher<'_>,
+    ) -> Search<Option<Support>> {
+        if in_interpretation.solve(part)?.is_none() {
+            return Ok(None);
+        }
+        let holds_in = |model: &Model| {
+            let mut matcher = Matcher::new(model, self.colours, self.budget);
+            Ok(matcher.solve(part)?.is_some())
+        };
+        Ok(
+            match refute(&self.patterns.model, self.budget, &holds_in)? {
+                Outcome::Closed(cases) => Some(Support::Cases(cases)),
+                Outcome::Open(_) => None,
+            },
+        )
+    }
+
+    /// Notes that a part was left undecided, and says whether there is no time for the others either.
+    fn must_end_after(&mut self, stop: Stop) -> Result<bool> {
+        in_time::<()>(Err(stop))?;
+        self.is_unsure = true;
+        Ok(in_time(self.budget.check_overtime())?.is_none())
+    }
+
+    /// Gives `verdict` its answer and the reasons for it.
+    fn conclude(self, closure: &ClosedInput, proofs: Proofs, verdict: &mut Verdict) -> Result<()> {
+        if !self.missing.is_empty() {
+            verdict.answer = Answer::No;
+            let time = self.budget.time_left();
+            gaps::report(self.patterns, &self.missing, self.colours, time, verdict)?;
+        } else if self.is_unsure {
+            verdict.answer = Answer::Unknown;
+        } else if proofs == Proofs::Give {
+            justify::parts(
+                closure,
+                self.patterns,
+                &self.supported,
+                self.colours,
+                verdict,
+            )?;
+        }
+        Ok(())
+    }
 }

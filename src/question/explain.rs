@@ -1,5 +1,6 @@
 //! Proves a triple, or says what holds in its place.
 
+use super::budget::Budget;
 use super::conclusion::Conclusion;
 use super::entails::{Proofs, entails};
 use super::near_miss;
@@ -10,28 +11,24 @@ use crate::report::{Question, Verdict};
 
 pub(crate) fn explain(premise: &Premise, goal: &Conclusion) -> Result<Verdict> {
     let closure = premise.closure();
-    let (mut verdict, mut texts) = (
-        entails(premise, goal, Proofs::Give, closure.setup.timeout)?,
-        Texts::default(),
-    );
+    let setup = &closure.setup;
+    let whole = Budget::new(setup.timeout, &setup.control);
+    let mut verdict = entails(premise, goal, Proofs::Give, setup.timeout)?;
+    let mut texts = Texts::default();
     let goal: Vec<_> = goal
         .facts()
         .map(|fact| texts.triple(&goal.terms, fact))
         .collect();
-    if let Some(triple) = verdict
-        .missing
-        .first()
-        .or(goal.first())
-        .filter(|_| verdict.proof.is_none())
+    let unproved = verdict.gaps.first().map(|gap| &gap.triple).or(goal.first());
+    if let Some(triple) = unproved
+        && verdict.proof.is_none()
     {
-        (verdict.near_misses, verdict.known) = (
-            near_miss::find(&closure.layer, triple),
-            near_miss::about_subject(closure, triple),
-        );
+        let budget = Budget::new(whole.time_left(), &setup.control);
+        verdict.near_misses = near_miss::find(&closure.layer, triple, &budget)?;
+        verdict.known = near_miss::about_subject(closure, triple);
     }
-    Ok(Verdict {
-        question: Question::Explain { goal },
-        premise: closure.name.clone().unwrap_or_else(|| "the input".into()),
-        ..verdict
-    })
+    verdict.gaps.clear();
+    verdict.question = Question::Explain { goal };
+    verdict.premise = closure.name.as_deref().unwrap_or("the input").to_owned();
+    Ok(verdict)
 }

@@ -1,7 +1,11 @@
 //! The four questions: [`check`], [`entails`], [`equivalent`] and [`explain`].
 //!
-//! Each is asked of a [`Premise`]. `model` adds to its closure what the model theory says of literals, `matcher` maps
-//! the blank nodes of a [`Conclusion`] into that model, and `proof` finds the steps that lead to a fact.
+//! Each is asked of a [`Premise`], which is a closure, and most about a [`Conclusion`], which is a graph.
+//!
+//! - `model` adds to the closure what the model theory says of literals, and so meets the `clashes`.
+//! - `patterns` turns the conclusion into patterns over that model, and `matcher` finds terms for their blank nodes.
+//! - `justify` and `proof` give the reasons for a yes, `gaps` and `near_miss` those for a no.
+//! - `budget` holds every search to the timeout.
 
 mod budget;
 mod check;
@@ -10,11 +14,15 @@ mod conclusion;
 mod entails;
 mod equivalent;
 mod explain;
+mod gaps;
+mod justify;
 mod matcher;
 mod model;
 mod near_miss;
+mod patterns;
 mod premise;
 mod proof;
+mod propositions;
 
 pub(crate) use check::check;
 pub(crate) use conclusion::Conclusion;

@@ -3,19 +3,36 @@
 use super::model::Model;
 use crate::base::Result;
 use crate::closure::ClosedInput;
+use crate::report::{Answer, Question, Verdict};
+use crate::term::Prefixes;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A closure, and its model once a question has needed it. The model never outlives a change to the closure.
+/// A closure, and its models once a question has needed them. They never outlive a change to the closure.
 pub(crate) struct Premise {
     closure: ClosedInput,
-    model: Mutex<Option<Arc<Model>>>,
+    model: KeptModel,
+    model_for_check: KeptModel,
+}
+
+#[derive(Default)]
+struct KeptModel(Mutex<Option<Arc<Model>>>);
+
+impl KeptModel {
+    fn get_or_make(&self, make: impl FnOnce() -> Result<Arc<Model>>) -> Result<Arc<Model>> {
+        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(model) = &*kept {
+            return Ok(Arc::clone(model));
+        }
+        Ok(Arc::clone(kept.insert(make()?)))
+    }
 }
 
 impl Premise {
     pub fn new(closure: ClosedInput) -> Self {
         Self {
             closure,
-            model: Mutex::default(),
+            model: KeptModel::default(),
+            model_for_check: KeptModel::default(),
         }
     }
 
@@ -24,16 +41,39 @@ impl Premise {
     }
 
     pub fn closure_mut(&mut self) -> &mut ClosedInput {
-        self.model = Mutex::default();
+        self.model = KeptModel::default();
+        self.model_for_check = KeptModel::default();
         &mut self.closure
     }
 
     pub(super) fn model(&self) -> Result<Arc<Model>> {
-        let mut kept = self.model.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(model) = &*kept {
-            return Ok(Arc::clone(model));
-        }
-        let model = Model::of(Arc::clone(&self.closure.setup), &self.closure.layer)?;
-        Ok(Arc::clone(kept.insert(Arc::new(model))))
+        let ClosedInput { setup, layer, .. } = &self.closure;
+        self.model
+            .get_or_make(|| Model::of(setup, layer).map(Arc::new))
+    }
+
+    /// A model with the same clashes as [`model`](Self::model), and most often far cheaper.
+    pub(super) fn model_for_check(&self) -> Result<Arc<Model>> {
+        let ClosedInput { setup, layer, .. } = &self.closure;
+        self.model_for_check
+            .get_or_make(|| match Model::by_witnesses(setup, layer)? {
+                Some(model) => Ok(Arc::new(model)),
+                None => self.model(),
+            })
+    }
+
+    /// A yes with no reasons yet. `nameless` is what it calls an input that has no name.
+    pub(super) fn verdict(
+        &self,
+        question: Question,
+        nameless: &str,
+        more_prefixes: Option<&Prefixes>,
+    ) -> Verdict {
+        let closure = &self.closure;
+        let name = closure.name.as_deref().unwrap_or(nameless).to_owned();
+        let prefixes = closure.prefixes(more_prefixes);
+        let mut verdict = Verdict::new(question, name, Answer::Yes, prefixes);
+        verdict.skipped = closure.stated.skipped + closure.setup.schema.skipped;
+        verdict
     }
 }

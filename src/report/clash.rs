@@ -1,13 +1,15 @@
 //! Why a graph is inconsistent.
 
-use super::Proof;
+use super::proof::{Indexes, Proof, StepPool};
 use crate::base::Place;
 use crate::term::text;
 use oxrdf::{NamedNode, Term};
+use smallvec::SmallVec;
+use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-/// The ways in which datatypes can clash. It displays as the name that JSON output gives it.
+/// The ways in which a graph can be inconsistent. It displays as the name that JSON output gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ClashKind {
@@ -19,6 +21,10 @@ pub enum ClashKind {
     Disjoint,
     /// A datatype is a subclass of one that lacks some of its values.
     Subclass,
+    /// The premises of a rule that ends in `false` all hold. [`Clash::rule`] names it.
+    Rule,
+    /// Two different values would have to be the same.
+    Different,
 }
 
 impl fmt::Display for ClashKind {
@@ -28,18 +34,28 @@ impl fmt::Display for ClashKind {
             Self::Range => "range",
             Self::Disjoint => "disjoint",
             Self::Subclass => "subclass",
+            Self::Rule => "rule",
+            Self::Different => "different",
         })
     }
 }
 
-/// One statement, or one node, that makes a graph inconsistent.
-#[derive(Clone, Debug)]
+/// One statement, one node or one match of a rule that makes a graph inconsistent.
+#[derive(Clone)]
 pub struct Clash {
     pub(crate) kind: ClashKind,
     pub(crate) term: Arc<str>,
-    pub(crate) datatypes: Vec<Arc<str>>,
+    pub(crate) datatypes: SmallVec<[Arc<str>; 1]>,
+    pub(crate) rule: Option<Arc<str>>,
     pub(crate) cause: usize,
-    pub(crate) proof: Proof,
+    /// Shared by all clashes of a verdict.
+    pub(crate) pool: Arc<StepPool>,
+    /// The steps of `pool` that cannot all be true.
+    pub(crate) goals: Indexes,
+    /// The step of `pool` that gives the place.
+    pub(crate) statement: Option<usize>,
+    /// Copied out of `pool` when it is first asked for.
+    pub(crate) proof: OnceLock<Box<Proof>>,
 }
 
 impl Clash {
@@ -48,7 +64,7 @@ impl Clash {
         self.kind
     }
 
-    /// The literal, the node, or the datatype that is made a subclass.
+    /// The literal, the node, or the datatype that is made a subclass. For a rule, the subject of its last premise.
     pub fn term(&self) -> Term {
         text::to_term(&self.term)
     }
@@ -60,6 +76,11 @@ impl Clash {
             .map(|datatype| NamedNode::new_unchecked(text::iri_of(datatype)))
     }
 
+    /// For [`ClashKind::Rule`], the name of the rule. The goals of the [`proof`](Self::proof) are its premises.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule.as_deref()
+    }
+
     /// A number that the clashes with one cause share. They are listed together, from 0 on.
     pub fn cause(&self) -> usize {
         self.cause
@@ -67,15 +88,33 @@ impl Clash {
 
     /// Where the data has the term.
     pub fn place(&self) -> Option<&Place> {
-        let placed = || self.proof.steps.iter().filter(|step| step.place.is_some());
-        placed()
-            .find(|step| step.triple.0.contains(&self.term))
-            .or_else(|| placed().next())?
-            .place()
+        self.pool.steps[self.statement?].place()
     }
 
     /// How the term gets there.
     pub fn proof(&self) -> &Proof {
-        &self.proof
+        self.proof
+            .get_or_init(|| Box::new(self.pool.proof(&self.goals)))
+    }
+
+    /// The proof, without keeping a copy of it.
+    pub(super) fn passing_proof(&self) -> Cow<'_, Proof> {
+        match self.proof.get() {
+            Some(proof) => Cow::Borrowed(&**proof),
+            None => Cow::Owned(self.pool.proof(&self.goals)),
+        }
+    }
+}
+
+impl fmt::Debug for Clash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Clash")
+            .field("kind", &self.kind)
+            .field("term", &self.term)
+            .field("datatypes", &self.datatypes)
+            .field("rule", &self.rule)
+            .field("cause", &self.cause)
+            .field("place", &self.place())
+            .finish_non_exhaustive()
     }
 }

@@ -1,132 +1,109 @@
-//! Verdicts and proofs as JSON. A check can list millions of clashes, so the text is written as it goes.
+//! Verdicts and proofs as JSON. `docs/semantics.md` lists the fields.
 
-use super::{Clash, GeneralizedTriple, NearMiss, Proof, Question, Step, Verdict};
-use crate::base::{Place, Printable};
-use std::fmt::Write;
+use super::causes::expected_form;
+use super::clash::Clash;
+use super::json_writer::Json;
+use super::proof::{Proof, Step};
+use super::verdict::{NearMiss, Question, Verdict};
 
-#[derive(Default)]
-struct Json(String);
+impl Verdict {
+    /// One JSON object, as the command's `--json` prints it.
+    pub fn to_json(&self) -> String {
+        let mut json = Json::default();
+        write_verdict(&mut json, self);
+        json.into_text()
+    }
+}
 
-impl Json {
-    /// Writes the comma that the next value or key needs.
-    fn separate(&mut self) -> &mut Self {
-        if !self.0.is_empty() && !self.0.ends_with(['[', '{', ':']) {
-            self.0.push(',');
+impl Proof {
+    /// A JSON object with `"steps"` and `"goals"`.
+    pub fn to_json(&self) -> String {
+        let mut json = Json::default();
+        json.object(|json| write_proof_members(json, self));
+        json.into_text()
+    }
+}
+
+fn write_verdict(json: &mut Json, verdict: &Verdict) {
+    json.object(|json| {
+        json.key("answer").string(&verdict.answer.to_string());
+        if let Some(reason) = verdict.reason() {
+            json.key("reason").string(reason);
         }
-        self
-    }
+        json.key("skipped").plain(verdict.skipped);
+        if !verdict.notes.is_empty() {
+            let notes = verdict.notes.iter().map(String::as_str);
+            json.key("notes").list(notes, Json::string);
+        }
+        if !matches!(verdict.question, Question::Check) {
+            json.key("missing").list(&verdict.missing, Json::triple);
+            json.key("inconsistent").plain(!verdict.clashes.is_empty());
+        }
+        if !verdict.gaps.is_empty() {
+            let triples = verdict.gaps.iter().map(|gap| &gap.triple);
+            json.key("decisive").list(triples, Json::triple);
+        }
+        json.key("clashes").list(&verdict.clashes, write_clash);
+        write_explanation(json, verdict);
+        if let Some(directions) = verdict.directions() {
+            json.key("directions").list(directions, write_verdict);
+        }
+    });
+}
 
-    fn plain(&mut self, value: impl std::fmt::Display) {
-        let _ = write!(self.separate().0, "{value}");
-    }
-
-    fn string(&mut self, text: &str) {
-        // JSON allows characters that a terminal obeys, and reads our escapes for them.
-        self.plain(Printable(&serde_json::Value::from(text).to_string()));
-    }
-
-    fn key(&mut self, key: &str) -> &mut Self {
-        self.string(key);
-        self.0.push(':');
-        self
-    }
-
-    fn object(&mut self, members: impl FnOnce(&mut Self)) {
-        self.plain('{');
-        members(self);
-        self.0.push('}');
-    }
-
-    fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut item: impl FnMut(&mut Self, T)) {
-        self.plain('[');
-        items.into_iter().for_each(|it| item(self, it));
-        self.0.push(']');
-    }
-
-    fn triple(&mut self, triple: &GeneralizedTriple) {
-        self.list(triple.terms(), Self::string);
-    }
-
-    fn place(&mut self, place: Option<&Place>) {
-        let Some(place) = place else { return };
-        self.key("file").string(place.file());
-        place
-            .line()
-            .into_iter()
-            .for_each(|line| self.key("line").plain(line));
-    }
-
-    fn step(&mut self, step: &Step) {
-        self.object(|json| {
-            json.key("triple").triple(&step.triple);
-            json.key("rule").string(&step.rule);
-            json.key("premises").list(&step.premises, Self::plain);
-            json.place(step.place());
-        });
-    }
-
-    fn proof_members(&mut self, proof: &Proof) {
-        self.key("steps").list(&proof.steps, Self::step);
-        self.key("goals").list(&proof.goals, Self::plain);
-    }
-
-    fn clash(&mut self, clash: &Clash) {
-        self.object(|json| {
-            json.key("kind").string(&clash.kind.to_string());
-            json.key("cause").plain(clash.cause);
-            json.key("term").string(&clash.term);
-            json.key("datatypes")
-                .list(clash.datatypes.iter().map(|it| &**it), Self::string);
-            json.place(clash.place());
-            json.proof_members(&clash.proof);
-        });
-    }
-
-    fn near_miss(&mut self, miss: &NearMiss) {
-        self.object(|json| {
-            json.key("triple").triple(&miss.triple);
-            json.key("holds").plain(miss.holds);
-            json.key("differences")
-                .list(miss.differences.iter().copied(), Self::string);
-        });
-    }
-
-    fn verdict(&mut self, verdict: &Verdict) {
-        self.object(|json| {
-            json.key("answer").string(&verdict.answer.to_string());
-            if !matches!(verdict.question, Question::Check) {
-                json.key("missing").list(&verdict.missing, Self::triple);
-                json.key("inconsistent").plain(!verdict.clashes.is_empty());
-            }
-            json.key("clashes").list(&verdict.clashes, Self::clash);
-            if let Some(proof) = &verdict.proof {
-                json.proof_members(proof);
-                json.key("matches").object(|json| {
-                    verdict
-                        .matches
-                        .iter()
-                        .for_each(|[node, term]| json.key(node).string(term))
-                });
-            } else if let Question::Explain { .. } = verdict.question {
-                json.key("known").list(&verdict.known, Self::triple);
-                json.key("near_misses")
-                    .list(&verdict.near_misses, Self::near_miss);
-            }
-            if let Some(directions) = verdict.directions() {
-                json.key("directions").list(directions, Self::verdict);
+/// The proof, or what `explain` offers in its place.
+fn write_explanation(json: &mut Json, verdict: &Verdict) {
+    if let Some(proof) = &verdict.proof {
+        write_proof_members(json, proof);
+        json.key("matches").object(|json| {
+            for [node, term] in &verdict.matches {
+                json.key(node).string(term);
             }
         });
+    } else if let Question::Explain { .. } = verdict.question {
+        json.key("known").list(&verdict.known, Json::triple);
+        json.key("near_misses")
+            .list(&verdict.near_misses, write_near_miss);
     }
 }
 
-pub(super) fn verdict(verdict: &Verdict) -> String {
-    let mut json = Json::default();
-    json.verdict(verdict);
-    json.0
+fn write_clash(json: &mut Json, clash: &Clash) {
+    json.object(|json| {
+        json.key("kind").string(&clash.kind.to_string());
+        if let Some(rule) = clash.rule() {
+            json.key("rule").string(rule);
+        }
+        json.key("cause").plain(clash.cause);
+        json.key("term").string(&clash.term);
+        let datatypes = clash.datatypes.iter().map(|datatype| &**datatype);
+        json.key("datatypes").list(datatypes, Json::string);
+        if let Some(form) = expected_form(clash) {
+            json.key("expected").string(form);
+        }
+        json.place(clash.place());
+        write_proof_members(json, &clash.passing_proof());
+    });
 }
 
-pub(super) fn proof(proof: &Proof) -> String {
-    let mut json = Json::default();
-    json.object(|json| json.proof_members(proof));
-    json.0
+fn write_proof_members(json: &mut Json, proof: &Proof) {
+    json.key("steps").list(&proof.steps, write_step);
+    json.key("goals").list(&proof.goals, Json::plain);
+}
+
+fn write_step(json: &mut Json, step: &Step) {
+    json.object(|json| {
+        json.key("triple").triple(&step.triple);
+        json.key("rule").string(&step.rule);
+        json.key("premises").list(&step.premises, Json::plain);
+        json.place(step.place());
+    });
+}
+
+fn write_near_miss(json: &mut Json, miss: &NearMiss) {
+    json.object(|json| {
+        json.key("triple").triple(&miss.triple);
+        json.key("holds").plain(miss.holds);
+        json.key("differences")
+            .list(miss.differences.iter().copied(), Json::string);
+    });
 }

@@ -1,12 +1,14 @@
 //! Lines of text for a terminal: terms as their authors write them, wrapped to a width, in colour or not.
 
-use super::{CASE, GeneralizedTriple, STATED, Step};
-use crate::base::{Printable, shorten};
+use super::proof::{CASE, STATED, Step};
+use super::triple::GeneralizedTriple;
+use crate::base::{Printable, shorten, thousands};
 use crate::term::vocabulary::{RDF_TYPE, SAME_VALUE};
 use crate::term::{Kind, Literal, Prefixes};
 
 const LONGEST_TERM: usize = 200;
 
+/// How a word stands out, if colour is on.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ink {
     Plain,
@@ -69,7 +71,8 @@ impl<'a> Page<'a> {
             if index > 0 && column + 1 + word.chars().count() > self.width {
                 self.text.push('\n');
                 self.paint(Ink::Faint, margin);
-                (column, word) = (margin.chars().count(), word.trim_start());
+                column = margin.chars().count();
+                word = word.trim_start();
             } else if index > 0 {
                 self.text.push(' ');
                 column += 1;
@@ -93,20 +96,26 @@ impl<'a> Page<'a> {
         remark: Option<Word>,
     ) {
         let terms = spell(self.prefixes, triple).map(|term| (Ink::Plain, term));
-        self.line(
-            lead,
-            margin,
-            terms
-                .into_iter()
-                .chain(remark.map(|(ink, text)| (ink, format!(" {text}")))),
-        );
+        let remark = remark.map(|(ink, text)| (ink, format!(" {text}")));
+        self.line(lead, margin, terms.into_iter().chain(remark));
+    }
+
+    /// Writes a line that starts with a word in its own ink, such as `no:`.
+    pub fn heading(&mut self, label: Word, ink: Ink, text: &str) {
+        self.line("", "  ", [label].into_iter().chain(words(ink, text)));
+    }
+
+    /// Counts the items of a list that were left out, if any were.
+    pub fn more(&mut self, count: usize) {
+        if count > 0 {
+            let text = format!("… and {} more, which --json lists", thousands(count));
+            self.sentence("  ", Ink::Faint, &text);
+        }
     }
 
     fn paint(&mut self, ink: Ink, text: &str) {
-        match ink
-            .code()
-            .filter(|_| self.is_colored && !text.trim().is_empty())
-        {
+        let shows_ink = self.is_colored && !text.trim().is_empty();
+        match ink.code().filter(|_| shows_ink) {
             Some(code) => self.text.extend(["\x1b[", code, "m", text, "\x1b[0m"]),
             None => self.text.push_str(text),
         }
@@ -144,18 +153,16 @@ fn bare_literal(term: &str) -> Option<&str> {
     let lexical = &literal.quoted[1..literal.quoted.len() - 1];
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = lexical.strip_prefix(['+', '-']).unwrap_or(lexical);
-    match literal
-        .explicit_datatype()?
-        .strip_prefix("<http://www.w3.org/2001/XMLSchema#")?
-    {
+    let datatype = literal.explicit_datatype()?;
+    let is_bare = match datatype.strip_prefix("<http://www.w3.org/2001/XMLSchema#")? {
         "integer>" => is_digits(unsigned),
         "decimal>" => unsigned
             .split_once('.')
             .is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction)),
         "boolean>" => matches!(lexical, "true" | "false"),
         _ => false,
-    }
-    .then_some(lexical)
+    };
+    is_bare.then_some(lexical)
 }
 
 /// Why a step holds, in a few printable words.
@@ -163,6 +170,11 @@ pub(super) fn note(step: &Step) -> String {
     match (&*step.rule, step.place()) {
         (STATED, Some(place)) => place.to_string(),
         (CASE, _) => "assumed in this case".to_owned(),
-        (rule, _) => Printable(&shorten(rule, LONGEST_TERM)).to_string(),
+        (rule, _) => spell_rule(rule),
     }
+}
+
+/// The name of a rule, short and printable.
+pub(super) fn spell_rule(name: &str) -> String {
+    Printable(&shorten(name, LONGEST_TERM)).to_string()
 }

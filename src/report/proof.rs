@@ -1,10 +1,10 @@
 //! Why something follows.
 
-use super::GeneralizedTriple;
-use super::page::Page;
+use super::triple::GeneralizedTriple;
 use crate::base::Place;
 use crate::term::Prefixes;
-use std::fmt;
+use hashbrown::HashSet;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// The rule of a triple that the input states.
@@ -13,6 +13,9 @@ pub(crate) const STATED: &str = "stated";
 pub(crate) const CASE: &str = "case";
 /// The rule of what holds in every case.
 pub(crate) const CASES: &str = "cases";
+
+/// The positions of a few steps in a list.
+pub(crate) type Indexes = SmallVec<[usize; 2]>;
 
 /// Steps that lead from stated triples to one or more goals, with no cycle and no unused step.
 ///
@@ -34,32 +37,14 @@ impl Proof {
     pub fn goals(&self) -> &[usize] {
         &self.goals
     }
-
-    /// A JSON object with `"steps"` and `"goals"`.
-    pub fn to_json(&self) -> String {
-        super::json::proof(self)
-    }
-
-    /// A picture in Graphviz's DOT language.
-    pub fn to_dot(&self) -> String {
-        super::dot::picture([self])
-    }
-}
-
-impl fmt::Display for Proof {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut page = Page::plain(&self.prefixes);
-        super::tree::draw(self, "", &mut page);
-        f.write_str(page.text().trim_end())
-    }
 }
 
 /// One triple of a [`Proof`], and why it holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     pub(crate) triple: GeneralizedTriple,
-    pub(crate) rule: Box<str>,
-    pub(crate) premises: Vec<usize>,
+    pub(crate) rule: Arc<str>,
+    pub(crate) premises: Indexes,
     pub(crate) place: Option<Place>,
 }
 
@@ -82,5 +67,68 @@ impl Step {
     /// Where a stated triple is, unless it came from memory.
     pub fn place(&self) -> Option<&Place> {
         self.place.as_ref()
+    }
+}
+
+/// The steps of any number of proofs, each after its premises.
+///
+/// A million clashes mostly rest on the same few steps. Those are held once, and a [`Proof`] is only copied out for a
+/// clash that is looked at.
+pub(crate) struct StepPool {
+    pub steps: Vec<Step>,
+    pub prefixes: Arc<Prefixes>,
+}
+
+impl StepPool {
+    /// The indexes of `goals` and of all that they rest on, in order.
+    pub fn support(&self, goals: &[usize]) -> Vec<usize> {
+        let mut seen = HashSet::new();
+        let mut waiting = goals.to_vec();
+        while let Some(index) = waiting.pop() {
+            if seen.insert(index) {
+                waiting.extend(&self.steps[index].premises);
+            }
+        }
+        let mut support: Vec<usize> = seen.into_iter().collect();
+        support.sort_unstable();
+        support
+    }
+
+    /// The proof of `goals` alone.
+    pub fn proof(&self, goals: &[usize]) -> Proof {
+        let support = self.support(goals);
+        let renumber = |index: &usize| support.partition_point(|other| other < index);
+        let copy = |index: &usize| {
+            let mut step = self.steps[*index].clone();
+            step.premises = step.premises.iter().map(renumber).collect();
+            step
+        };
+        let mut seen = HashSet::new();
+        let distinct_goals = goals.iter().filter(|goal| seen.insert(**goal));
+        Proof {
+            steps: support.iter().map(copy).collect(),
+            goals: distinct_goals.map(renumber).collect(),
+            prefixes: Arc::clone(&self.prefixes),
+        }
+    }
+
+    /// The stated step under `goals` that has `term`, found along steps that have it. Failing that, any stated step.
+    pub fn statement_about(&self, term: &Arc<str>, goals: &[usize]) -> Option<usize> {
+        let has_term = |index: &usize| self.steps[*index].triple.0.contains(term);
+        let has_place = |index: &usize| self.steps[*index].place.is_some();
+        let mut next = goals.iter().copied().find(has_term);
+        while let Some(index) = next {
+            if has_place(&index) {
+                return Some(index);
+            }
+            next = self.steps[index].premises.iter().copied().find(has_term);
+        }
+        let mut placed = self.support(goals);
+        placed.retain(has_place);
+        placed
+            .iter()
+            .copied()
+            .find(has_term)
+            .or(placed.first().copied())
     }
 }

@@ -1,15 +1,15 @@
-//! The report of a verdict for people.
+//! The report of a verdict for people: a headline that starts with the answer, and then the reasons.
 
-use super::page::{Ink, Page, note, spell_term, words};
-use super::{Answer, CASES, Clash, ClashKind, GeneralizedTriple, Question, STATED, Verdict, tree};
-use crate::base::{counted, thousands};
-use crate::datatype::Datatype;
+use super::page::{Ink, Page, spell_term};
+use super::triple::GeneralizedTriple;
+use super::verdict::{Answer, Doubt, Gap, NearMiss, Question, Verdict};
+use super::{causes, tree};
+use crate::base::counted;
 use std::fmt;
+use std::sync::Arc;
 
 /// Lines of a list, before the rest are only counted.
 const LISTED: usize = 20;
-/// Clashes that are shown of each cause, unless there are more causes than [`LISTED`].
-const EXAMPLES: usize = 5;
 
 /// Displays a [`Verdict`] for people. Its first word is the answer.
 #[derive(Clone, Copy, Debug)]
@@ -20,15 +20,24 @@ pub struct Report<'a> {
     width: usize,
 }
 
-impl<'a> Report<'a> {
-    pub(super) fn new(verdict: &'a Verdict) -> Self {
-        Self {
-            verdict,
+impl Verdict {
+    /// The report for people, with a choice of colour and width.
+    pub fn report(&self) -> Report<'_> {
+        Report {
+            verdict: self,
             is_colored: false,
             width: 80,
         }
     }
+}
 
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.report().fmt(f)
+    }
+}
+
+impl Report<'_> {
     /// Uses ANSI colours.
     pub fn colored(self) -> Self {
         Self {
@@ -47,257 +56,165 @@ impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verdict = self.verdict;
         let mut page = Page::plain(&verdict.prefixes);
-        (page.width, page.is_colored) = (self.width, self.is_colored);
+        page.width = self.width;
+        page.is_colored = self.is_colored;
         let ink = match verdict.answer {
             Answer::Yes => Ink::Good,
             Answer::No => Ink::Bad,
             Answer::Unknown => Ink::Unsure,
         };
-        page.line(
-            "",
-            "  ",
-            [(ink, format!("{}:", verdict.answer))]
-                .into_iter()
-                .chain(words(Ink::Plain, &headline(verdict))),
-        );
-        reasons(verdict, &mut page);
-        for direction in verdict.directions().into_iter().flatten() {
-            if verdict.answer != Answer::Yes || !direction.clashes.is_empty() {
-                page.prefixes = &direction.prefixes;
-                page.gap();
-                page.sentence("", Ink::Plain, &headline(direction));
-                reasons(direction, &mut page);
-            }
+        let answer = (ink, format!("{}:", verdict.answer));
+        page.heading(answer, Ink::Plain, &headline(verdict));
+        match verdict.directions() {
+            Some(directions) => write_directions(verdict.answer, directions, &mut page),
+            None => write_reasons(verdict, &mut page),
+        }
+        if !verdict.notes.is_empty() {
+            page.gap();
+            page.sentence("", Ink::Faint, &verdict.notes.join(" "));
         }
         f.write_str(page.text().trim_end())
     }
 }
 
 fn headline(verdict: &Verdict) -> String {
-    let Verdict {
-        premise,
-        answer,
-        clashes,
-        missing,
-        ..
-    } = verdict;
-    let because = if clashes.is_empty() {
+    let premise = &verdict.premise;
+    let because = if verdict.clashes.is_empty() {
         String::new()
     } else {
         format!(", but only because {premise} is inconsistent")
     };
-    match (&verdict.question, answer) {
-        (_, Answer::Unknown) => "the search ran out of time; --timeout gives it more".to_owned(),
+    let missing = |one, many| counted(verdict.missing.len(), one, many);
+    match (&verdict.question, verdict.answer) {
+        (_, Answer::Unknown) if matches!(verdict.doubt, Doubt::OutOfTime) => {
+            "the search ran out of time; --timeout gives it more".to_owned()
+        }
         (Question::Check, Answer::Yes) => format!("{premise} is consistent"),
         (Question::Check, _) => {
-            let causes = counted(
-                clashes.last().map_or(0, |clash| clash.cause + 1),
-                "cause",
-                "causes",
-            );
-            format!(
-                "{premise} is inconsistent: {} with {causes}",
-                counted(clashes.len(), "clash", "clashes")
-            )
+            let clashes = counted(verdict.clashes.len(), "clash", "clashes");
+            let causes = counted(verdict.causes().count(), "cause", "causes");
+            format!("{premise} is inconsistent: {clashes} with {causes}")
         }
-        (Question::Entails { conclusion }, Answer::Yes) => {
-            format!("{premise} entails {conclusion}{because}")
+        (Question::Entails { conclusion }, answer) => match answer {
+            Answer::Yes => format!("{premise} entails {conclusion}{because}"),
+            Answer::No => {
+                let missing = missing("triple does", "triples do");
+                format!("{premise} does not entail {conclusion}; {missing} not follow")
+            }
+            Answer::Unknown => {
+                let missing = missing("triple", "triples");
+                format!(
+                    "the rules cannot tell whether {premise} entails {conclusion}; they do not derive {missing}"
+                )
+            }
+        },
+        (Question::Equivalent { directions }, answer) => {
+            let both = format!("{premise} and {}", directions[1].premise);
+            match answer {
+                Answer::Yes => format!("{both} are equivalent"),
+                Answer::No => format!("{both} are not equivalent"),
+                Answer::Unknown => format!("the rules cannot tell whether {both} are equivalent"),
+            }
         }
-        (Question::Entails { conclusion }, _) => {
-            let missing = counted(missing.len(), "triple does", "triples do");
-            format!("{premise} does not entail {conclusion}; {missing} not follow")
-        }
-        (Question::Equivalent { directions }, _) => {
-            let not = if *answer == Answer::Yes { "" } else { "not " };
-            format!(
-                "{premise} and {} are {not}equivalent",
-                directions[1].premise
-            )
-        }
-        (Question::Explain { .. }, Answer::Yes) => format!("it follows{because}"),
-        (Question::Explain { .. }, _) => format!("it does not follow from {premise}"),
+        (Question::Explain { .. }, answer) => match answer {
+            Answer::Yes => format!("it follows{because}"),
+            Answer::No => format!("it does not follow from {premise}"),
+            Answer::Unknown => format!("the rules cannot tell whether it follows from {premise}"),
+        },
     }
 }
 
-fn reasons(verdict: &Verdict, page: &mut Page<'_>) {
-    match &verdict.question {
-        Question::Equivalent { .. } => return,
-        Question::Explain { goal } if verdict.proof.is_none() => list(goal, page, plain_triple),
-        _ => list(&verdict.missing, page, plain_triple),
+/// Reports each entailment of an equivalence, unless there is nothing to say but yes.
+fn write_directions<'a>(answer: Answer, directions: &'a [Verdict; 2], page: &mut Page<'a>) {
+    for direction in directions {
+        if answer != Answer::Yes || !direction.clashes.is_empty() {
+            page.prefixes = &direction.prefixes;
+            page.gap();
+            page.sentence("", Ink::Plain, &headline(direction));
+            write_reasons(direction, page);
+        }
     }
+}
+
+fn write_reasons(verdict: &Verdict, page: &mut Page<'_>) {
+    match &verdict.question {
+        Question::Explain { goal } if verdict.proof.is_none() => list(goal, page, write_triple),
+        _ => list(&verdict.gaps, page, write_gap),
+    }
+    if let Doubt::BeyondRules(reason) = &verdict.doubt {
+        page.gap();
+        let text = format!("It may follow all the same: {reason}.");
+        page.sentence("", Ink::Plain, &text);
+    }
+    write_proof(verdict, page);
+    causes::write_all(verdict, page);
+    if !verdict.clashes.is_empty() && !matches!(verdict.question, Question::Check) {
+        page.gap();
+        let text = "Anything follows from an inconsistent graph. check lists all its clashes.";
+        page.sentence("", Ink::Faint, text);
+    }
+    write_hints(verdict, page);
+}
+
+fn write_proof(verdict: &Verdict, page: &mut Page<'_>) {
     if !verdict.matches.is_empty() {
         page.gap();
-        list(&verdict.matches, page, |page, [node, term]| {
-            let [node, term] = [node, term].map(|it| spell_term(page.prefixes, it));
-            page.line(
-                "  ",
-                "    ",
-                [node, "matches".into(), term].map(|word| (Ink::Plain, word)),
-            );
-        });
+        list(&verdict.matches, page, write_match);
     }
-    if let Some(proof) = verdict
-        .proof
-        .as_ref()
-        .filter(|proof| !proof.steps.is_empty())
+    if let Some(proof) = &verdict.proof
+        && !proof.steps.is_empty()
     {
         page.gap();
         tree::draw(proof, "", page);
     }
-    let causes: Vec<&[Clash]> = verdict
-        .clashes
-        .chunk_by(|a, b| a.cause == b.cause)
-        .collect();
-    causes.iter().for_each(|clashes| {
-        cause(
-            clashes,
-            if causes.len() > LISTED { 1 } else { EXAMPLES },
-            page,
-        )
-    });
-    if !causes.is_empty() && !matches!(verdict.question, Question::Check) {
-        page.gap();
-        page.sentence(
-            "",
-            Ink::Faint,
-            "Anything follows from an inconsistent graph. check lists all its clashes.",
-        );
-    }
-    for (holds, heading) in [
-        (true, "A near miss does follow:"),
-        (
-            false,
-            "The input spells it differently, though this does not follow either:",
-        ),
-    ] {
-        let misses: Vec<_> = verdict
-            .near_misses
-            .iter()
-            .filter(|miss| miss.holds == holds)
-            .collect();
-        section(heading, &misses, page, |page, miss| {
-            page.triple(
-                "  ",
-                "    ",
-                &miss.triple,
-                Some((Ink::Rule, format!("({})", miss.differences.join(", ")))),
-            );
-        });
-    }
-    section(
-        "What does hold of its subject:",
-        &verdict.known,
-        page,
-        plain_triple,
-    );
 }
 
-fn plain_triple(page: &mut Page<'_>, triple: &GeneralizedTriple) {
+/// What `explain` offers for a triple that does not follow.
+fn write_hints(verdict: &Verdict, page: &mut Page<'_>) {
+    let heading = if verdict.near_misses.iter().any(|miss| miss.holds) {
+        "A near miss does follow:"
+    } else {
+        "The input spells it differently, though this does not follow either:"
+    };
+    section(heading, &verdict.near_misses, page, write_near_miss);
+    let heading = "What does hold of its subject:";
+    section(heading, &verdict.known, page, write_triple);
+}
+
+fn write_triple(page: &mut Page<'_>, triple: &GeneralizedTriple) {
     page.triple("  ", "    ", triple, None);
 }
 
-fn section<T>(heading: &str, items: &[T], page: &mut Page<'_>, item: impl Fn(&mut Page<'_>, &T)) {
+fn write_gap(page: &mut Page<'_>, gap: &Gap) {
+    let companions = counted(gap.companions, "more triple", "more triples");
+    let remark = format!("(with {companions} on its blank nodes)");
+    let remark = (gap.companions > 0).then_some((Ink::Faint, remark));
+    page.triple("  ", "    ", &gap.triple, remark);
+}
+
+fn write_match(page: &mut Page<'_>, [node, term]: &[Arc<str>; 2]) {
+    let node = spell_term(page.prefixes, node);
+    let term = spell_term(page.prefixes, term);
+    let words = [node, "matches".into(), term];
+    page.line("  ", "    ", words.map(|word| (Ink::Plain, word)));
+}
+
+fn write_near_miss(page: &mut Page<'_>, miss: &NearMiss) {
+    let remark = format!("({})", miss.differences.join(", "));
+    page.triple("  ", "    ", &miss.triple, Some((Ink::Rule, remark)));
+}
+
+fn section<T>(heading: &str, items: &[T], page: &mut Page<'_>, write: fn(&mut Page<'_>, &T)) {
     if !items.is_empty() {
         page.gap();
         page.sentence("", Ink::Plain, heading);
-        list(items, page, item);
+        list(items, page, write);
     }
 }
 
-fn list<T>(items: &[T], page: &mut Page<'_>, item: impl Fn(&mut Page<'_>, &T)) {
-    items.iter().take(LISTED).for_each(|it| item(page, it));
-    more(items.len().saturating_sub(LISTED), page);
-}
-
-fn more(count: usize, page: &mut Page<'_>) {
-    if count > 0 {
-        page.sentence(
-            "  ",
-            Ink::Faint,
-            &format!("… and {} more, which --json lists", thousands(count)),
-        );
+fn list<T>(items: &[T], page: &mut Page<'_>, write: fn(&mut Page<'_>, &T)) {
+    for item in items.iter().take(LISTED) {
+        write(page, item);
     }
-}
-
-/// One cause: its count, the schema statements behind it, and the proofs of its first few clashes.
-fn cause(clashes: &[Clash], shown: usize, page: &mut Page<'_>) {
-    let first = &clashes[0];
-    let datatypes: Vec<String> = first
-        .datatypes
-        .iter()
-        .map(|datatype| spell_term(page.prefixes, datatype))
-        .collect();
-    let (count, datatypes) = (
-        |one, many| counted(clashes.len(), one, many),
-        datatypes.join(" and "),
-    );
-    let is_by_cases = first
-        .proof
-        .steps
-        .last()
-        .is_some_and(|step| &*step.rule == CASES);
-    let what = match first.kind {
-        ClashKind::IllTyped => format!(
-            "{} not a valid {datatypes}",
-            count("literal is", "literals are")
-        ),
-        ClashKind::Range => format!("{} outside {datatypes}", count("value lies", "values lie")),
-        _ if is_by_cases => {
-            format!(
-                "every {datatypes} that {} could be leads to a clash",
-                spell_term(page.prefixes, &first.term)
-            )
-        }
-        ClashKind::Disjoint
-            if Datatype::from_iri(first.term.trim_matches(['<', '>'])).is_some() =>
-        {
-            format!(
-                "{} in {datatypes}, which holds only values",
-                count("datatype lies", "datatypes lie")
-            )
-        }
-        ClashKind::Disjoint => format!(
-            "{} in {datatypes}, which share no value",
-            count("node lies", "nodes lie")
-        ),
-        ClashKind::Subclass => format!(
-            "{} values that the superclass lacks",
-            count("datatype has", "datatypes have")
-        ),
-    };
-    page.gap();
-    page.line(
-        "",
-        "  ",
-        [(Ink::Bad, format!("{}:", first.kind))]
-            .into_iter()
-            .chain(words(Ink::Strong, &what)),
-    );
-    if matches!(first.kind, ClashKind::Range | ClashKind::Disjoint) && !is_by_cases {
-        let schema = first
-            .proof
-            .steps
-            .iter()
-            .filter(|step| &*step.rule == STATED && !step.triple.0.contains(&first.term));
-        let is_shared = |step: &&super::Step| {
-            clashes
-                .iter()
-                .all(|clash| clash.proof.steps.iter().any(|it| it.triple == step.triple))
-        };
-        for step in schema.take(EXAMPLES).filter(is_shared) {
-            page.triple(
-                "  because ",
-                "    ",
-                &step.triple,
-                Some((Ink::Faint, note(step))),
-            );
-        }
-    }
-    for clash in clashes.iter().take(shown) {
-        if clash.proof.steps.len() > 1 {
-            page.gap();
-        }
-        tree::draw(&clash.proof, "  ", page);
-    }
-    more(clashes.len().saturating_sub(shown), page);
+    page.more(items.len().saturating_sub(LISTED));
 }

@@ -1,12 +1,14 @@
 //! The answer to a question, with its reasons.
 
-use super::{Clash, GeneralizedTriple, Proof, Report};
+use super::clash::Clash;
+use super::proof::Proof;
+use super::triple::GeneralizedTriple;
 use crate::term::{Prefixes, text};
 use oxrdf::{BlankNode, Term, Triple};
 use std::fmt;
 use std::sync::Arc;
 
-/// Yes, no, or that the search ran out of time. It displays in lower case.
+/// Yes, no, or that it could not be decided. It displays in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub enum Answer {
@@ -14,7 +16,8 @@ pub enum Answer {
     Yes,
     /// It does not follow, they are not equivalent, or it is inconsistent.
     No,
-    /// The search reached its [timeout](crate::ReasonerBuilder::with_timeout).
+    /// The search reached its [timeout](crate::ReasonerBuilder::with_timeout), or the rules of OWL 2 RL cannot tell.
+    /// [`Verdict::reason`] says which.
     Unknown,
 }
 
@@ -36,6 +39,23 @@ pub(crate) enum Question {
     Explain { goal: Vec<GeneralizedTriple> },
 }
 
+/// Why an answer is unknown.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Doubt {
+    #[default]
+    OutOfTime,
+    /// The rules do not derive what is missing, and it may follow all the same, for this reason.
+    BeyondRules(String),
+}
+
+/// A missing triple to look at. Of those that fail together since they share blank nodes, it is one that matters.
+#[derive(Clone, Debug)]
+pub(crate) struct Gap {
+    pub triple: GeneralizedTriple,
+    /// How many other missing triples it stands for.
+    pub companions: usize,
+}
+
 /// A triple that was not asked for, and may have been meant.
 #[derive(Clone, Debug)]
 pub(crate) struct NearMiss {
@@ -52,12 +72,20 @@ pub struct Verdict {
     /// What the report calls the graph that was asked.
     pub(crate) premise: String,
     pub(crate) answer: Answer,
+    /// Only counts if the answer is unknown.
+    pub(crate) doubt: Doubt,
     pub(crate) missing: Vec<GeneralizedTriple>,
+    pub(crate) gaps: Vec<Gap>,
     pub(crate) clashes: Vec<Clash>,
     pub(crate) proof: Option<Proof>,
+    /// Each blank node of the conclusion, with the term that it stands for.
     pub(crate) matches: Vec<[Arc<str>; 2]>,
+    /// What holds of the subject of a triple that does not follow.
     pub(crate) known: Vec<GeneralizedTriple>,
     pub(crate) near_misses: Vec<NearMiss>,
+    /// Sentences on how far the answer reaches.
+    pub(crate) notes: Vec<String>,
+    pub(crate) skipped: u64,
     pub(crate) prefixes: Arc<Prefixes>,
 }
 
@@ -68,52 +96,61 @@ impl Verdict {
         answer: Answer,
         prefixes: Arc<Prefixes>,
     ) -> Self {
-        let (missing, clashes, proof, matches, known, near_misses) = Default::default();
         Self {
             question,
             premise,
             answer,
-            missing,
-            clashes,
-            proof,
-            matches,
-            known,
-            near_misses,
+            doubt: Doubt::OutOfTime,
+            missing: Vec::new(),
+            gaps: Vec::new(),
+            clashes: Vec::new(),
+            proof: None,
+            matches: Vec::new(),
+            known: Vec::new(),
+            near_misses: Vec::new(),
+            notes: Vec::new(),
+            skipped: 0,
             prefixes,
         }
     }
 
     /// The verdict on an equivalence, from those on its two entailments.
     pub(crate) fn of_both(directions: [Self; 2]) -> Self {
-        let mut worst_first = [Answer::No, Answer::Unknown].into_iter();
-        let answer = worst_first
-            .find(|answer| directions.iter().any(|it| it.answer == *answer))
-            .unwrap_or(Answer::Yes);
-        let missing = directions
-            .iter()
-            .flat_map(|it| it.missing.clone())
-            .collect();
-        let clashes = directions
-            .iter()
-            .flat_map(|it| it.clashes.clone())
-            .collect();
-        let (premise, prefixes) = (
-            directions[0].premise.clone(),
-            Arc::clone(&directions[0].prefixes),
+        let [forward, backward] = &directions;
+        let decisive = match (forward.answer, backward.answer) {
+            (Answer::Yes, _) | (Answer::Unknown, Answer::No) => backward,
+            _ => forward,
+        };
+        let mut both = Self::new(
+            Question::Check,
+            forward.premise.clone(),
+            decisive.answer,
+            Arc::clone(&forward.prefixes),
         );
-        let question = Question::Equivalent {
+        both.doubt = decisive.doubt.clone();
+        both.notes = decisive.notes.clone();
+        both.missing = [&forward.missing[..], &backward.missing].concat();
+        both.clashes = [&forward.clashes[..], &backward.clashes].concat();
+        // Each direction has counted both inputs.
+        both.skipped = forward.skipped.max(backward.skipped);
+        both.question = Question::Equivalent {
             directions: Box::new(directions),
         };
-        Self {
-            missing,
-            clashes,
-            ..Self::new(question, premise, answer, prefixes)
-        }
+        both
     }
 
     /// The answer. For a check, [`Answer::Yes`] means consistent.
     pub fn answer(&self) -> Answer {
         self.answer
+    }
+
+    /// Why the answer is [`Answer::Unknown`], if it is.
+    pub fn reason(&self) -> Option<&str> {
+        let reason = match &self.doubt {
+            Doubt::OutOfTime => "the search ran out of time",
+            Doubt::BeyondRules(reason) => reason,
+        };
+        (self.answer == Answer::Unknown).then_some(reason)
     }
 
     /// The triples that do not follow. Those that share blank nodes fail together, and are all listed.
@@ -125,6 +162,11 @@ impl Verdict {
     /// is inconsistent.
     pub fn clashes(&self) -> &[Clash] {
         &self.clashes
+    }
+
+    /// The clashes, in groups with one cause.
+    pub(super) fn causes(&self) -> impl Iterator<Item = &[Clash]> {
+        self.clashes.chunk_by(|a, b| a.cause == b.cause)
     }
 
     /// The proof of a yes, if one was asked for.
@@ -147,29 +189,8 @@ impl Verdict {
         }
     }
 
-    /// The report for people, with a choice of colour and width.
-    pub fn report(&self) -> Report<'_> {
-        Report::new(self)
-    }
-
-    /// One JSON object, as the command's `--json` prints it.
-    pub fn to_json(&self) -> String {
-        super::json::verdict(self)
-    }
-
-    /// A picture in Graphviz's DOT language of the proof, or of one clash of each cause. `None` if there is neither.
-    pub fn to_dot(&self) -> Option<String> {
-        let causes = self
-            .clashes
-            .chunk_by(|a, b| a.cause == b.cause)
-            .map(|group| &group[0].proof);
-        let proofs: Vec<&Proof> = self.proof.iter().chain(causes).collect();
-        (!proofs.is_empty()).then(|| super::dot::picture(proofs))
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.report().fmt(f)
+    /// The statements with errors that [`Input::skip_errors`](crate::Input::skip_errors) passed over, in all inputs.
+    pub fn skipped(&self) -> u64 {
+        self.skipped
     }
 }

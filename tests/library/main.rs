@@ -24,4 +24,5 @@ mod streaming;
 mod support;
 mod tidy;
 mod turtle_output;
+mod verdicts;
 mod writing;

@@ -30,6 +30,8 @@ fn new_bar(progress: Progress) -> ProgressBar {
     let template = match (progress.phase(), progress.total()) {
         (Phase::Reading, Some(_)) => "reading [{wide_bar}] {bytes} of {total_bytes}, {eta} left",
         (Phase::Reading, None) => "reading {spinner} {bytes}, {bytes_per_sec}",
+        (Phase::Searching, Some(_)) => "searching [{wide_bar}] {percent}% of --timeout",
+        (Phase::Searching, None) => "searching {spinner}",
         (Phase::Reasoning, _) => "reasoning {spinner} {human_pos} facts found",
         _ => "writing {spinner} {human_pos} triples",
     };

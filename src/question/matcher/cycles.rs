@@ -1,201 +1,189 @@
-//! Matches the part of a pattern that has cycles: tries a term for the variable with the fewest left, and narrows those
-//! of the others until they agree.
+//! Matches the core of a pattern: tries a term for the variable with the fewest left, and narrows those of the others
+//! until they agree. Variables are known here by their positions in the core.
 
+use super::colours::Colouring;
+use super::domains::{Domain, Domains};
 use super::peel::CoreVariable;
-use super::shapes::FEW;
-use super::{Links, Matcher};
+use super::shapes::{FEW, Links, UNCONSTRAINED};
+use super::state::{Fan, Matcher};
 use crate::datalog::Ids;
 use crate::question::budget::Search;
-use crate::question::conclusion::Part;
+use crate::question::patterns::Part;
 use crate::term::Id;
-use std::collections::{BTreeSet, VecDeque};
-use std::rc::Rc;
+use std::collections::VecDeque;
 
 /// More terms than this are not listed for a variable, but found when it is its turn.
 const MOST_LISTED: usize = 4 * FEW;
 
-/// After so many steps for each variable, the search starts again with the terms that look alike first.
+/// After so many steps for each variable, the search starts again with the terms of the same colour first.
 const PATIENCE: usize = 2048;
+const MOST_PATIENT_VARIABLES: usize = 256;
 
-#[derive(Clone)]
-struct Domain {
-    /// In order. Each fits the variable's shape.
-    terms: Option<Rc<[Id]>>,
-    /// Their number, or an estimate of it.
-    size: usize,
+/// The order in which a variable gets its candidates.
+#[derive(Clone, Copy)]
+enum Order<'a, 'p> {
+    /// As they come, until the matcher has taken so many steps.
+    Plain {
+        until_step: usize,
+    },
+    ByColour(&'a Colouring, &'p Part),
 }
 
-struct State {
-    domains: Vec<Domain>,
-    /// The variables that may still have more than one term, by the size of their domains.
-    open: BTreeSet<(usize, usize)>,
-    /// Earlier domains, to go back to.
-    trail: Vec<(usize, Domain)>,
+#[derive(PartialEq)]
+enum End {
+    Matched,
+    Exhausted,
+    GaveUp,
 }
 
-impl State {
-    fn replace(&mut self, variable: usize, domain: Domain) -> Domain {
-        self.open.remove(&(self.domains[variable].size, variable));
-        if domain.terms.is_none() || domain.size > 1 {
-            self.open.insert((domain.size, variable));
-        }
-        std::mem::replace(&mut self.domains[variable], domain)
-    }
-
-    fn narrow(&mut self, variable: usize, terms: Option<Vec<Id>>, size: usize) {
-        let earlier = self.replace(
-            variable,
-            Domain {
-                terms: terms.map(Rc::from),
-                size,
-            },
-        );
-        self.trail.push((variable, earlier));
-    }
-
-    fn go_back(&mut self, trail_length: usize) {
-        for (variable, earlier) in self.trail.split_off(trail_length).into_iter().rev() {
-            self.replace(variable, earlier);
-        }
-    }
-
-    fn only_term(&self, variable: usize) -> Option<Id> {
-        self.domains[variable]
-            .terms
-            .as_deref()
-            .and_then(|terms| <[Id; 1]>::try_from(terms).ok())
-            .map(|[term]| term)
-    }
+/// A variable that has been given a term, and may get another.
+struct Branching<'a> {
+    variable: usize,
+    untried: Ids<'a>,
+    /// Where the domains stood before it had a term.
+    mark: usize,
 }
 
 impl<'a> Matcher<'a> {
-    /// Fills in the `values` of the core's variables, if it can be matched.
+    /// A term for each variable of the core, if it can be matched.
     pub(super) fn solve_core(
         &mut self,
         core: &[CoreVariable],
         part: &Part,
-        values: &mut [Id],
-    ) -> Search<bool> {
-        if let [
-            CoreVariable {
-                variable, shape, ..
-            },
-        ] = core
-        {
-            for term in self.shapes.candidates(*shape, &self.facts) {
-                if self.fits(*shape, term)? {
-                    values[*variable] = term;
-                    return Ok(true);
+    ) -> Search<Option<Vec<Id>>> {
+        if let [only] = core {
+            for term in self.shapes.candidates(only.shape, &self.facts) {
+                if self.fits(only.shape, term)? {
+                    return Ok(Some(vec![term]));
                 }
             }
-            return Ok(false);
+            return Ok(None);
         }
-        let unlisted = |it: &CoreVariable| Domain {
-            terms: None,
-            size: self.shapes.get(it.shape).estimate,
+        let Some(mut domains) = self.first_domains(core)? else {
+            return Ok(None);
         };
-        let domains: Vec<Domain> = core.iter().map(unlisted).collect();
-        let mut state = State {
-            open: domains.iter().map(|it| it.size).zip(0..).collect(),
-            domains,
-            trail: Vec::new(),
-        };
-        let few: VecDeque<usize> = (0..core.len())
-            .filter(|it| state.domains[*it].size <= FEW)
-            .collect();
-        for &variable in &few {
-            let terms = self.fitting_terms(
-                self.shapes
-                    .candidates(core[variable].shape, &self.facts)
-                    .collect(),
-                &core[variable],
-            )?;
-            let size = terms.len();
-            if size == 0 {
-                return Ok(false);
-            }
-            state.narrow(variable, Some(terms), size);
+        let until_step = self.steps + PATIENCE * core.len().min(MOST_PATIENT_VARIABLES);
+        let mut end = self.search(core, &mut domains, Order::Plain { until_step })?;
+        if end == End::GaveUp {
+            let order = Order::ByColour(self.colours.compute(self.budget)?, part);
+            end = self.search(core, &mut domains, order)?;
         }
-        let give_up_at = self.steps + PATIENCE * core.len().min(256);
-        let is_matched = self.propagate(core, &mut state, few)?
-            && match self.search(core, &mut state, None, give_up_at)? {
-                Some(is_matched) => is_matched,
-                None => self.search(core, &mut state, Some(part), usize::MAX)? == Some(true),
-            };
-        core.iter().enumerate().for_each(|(index, it)| {
-            values[it.variable] = state.only_term(index).unwrap_or_default()
-        });
-        Ok(is_matched)
+        if end != End::Matched {
+            return Ok(None);
+        }
+        Ok((0..core.len())
+            .map(|variable| domains.only_term(variable))
+            .collect())
     }
 
-    /// `None` if it gave up. With `alike`, each variable first gets the terms that look like it.
+    /// Lists the terms of the variables that have few, and narrows the others by them. `None` if one has no term.
+    fn first_domains(&mut self, core: &[CoreVariable]) -> Search<Option<Domains>> {
+        let estimate = |member: &CoreVariable| self.shapes.shape(member.shape).estimate;
+        let estimates: Vec<usize> = core.iter().map(estimate).collect();
+        let mut domains = Domains::new(&estimates);
+        let has_few = |variable: &usize| estimates[*variable] <= FEW;
+        let listed: VecDeque<usize> = (0..core.len()).filter(has_few).collect();
+        for &variable in &listed {
+            let candidates = self.shapes.candidates(core[variable].shape, &self.facts);
+            let terms = self.fitting_terms(candidates.collect(), &core[variable])?;
+            if terms.is_empty() {
+                return Ok(None);
+            }
+            domains.narrow(variable, Domain::listed(terms));
+        }
+        Ok(self
+            .propagate(core, &mut domains, listed)?
+            .then_some(domains))
+    }
+
+    /// Backtracks until each domain has one term. If it gives up, the domains are as they were.
     fn search(
         &mut self,
         core: &[CoreVariable],
-        state: &mut State,
-        alike: Option<&Part>,
-        give_up_at: usize,
-    ) -> Search<Option<bool>> {
-        let (mut choices, start): (Vec<(usize, Ids<'a>, usize)>, _) =
-            (Vec::new(), state.trail.len());
-        while let Some(&(_, variable)) = state.open.first() {
-            let mut candidates = self.choices(core, state, variable);
-            if let Some(node) = alike.map(|part| part.variables[core[variable].variable]) {
-                let (likeness, again) = (self.likeness, self.choices(core, state, variable));
-                let is_alike = move |term: &Id| likeness.are_alike(node, *term);
-                candidates = Box::new(
-                    candidates
-                        .filter(is_alike)
-                        .chain(again.filter(move |term| !is_alike(term))),
-                );
-            }
-            choices.push((variable, candidates, state.trail.len()));
+        domains: &mut Domains,
+        order: Order<'a, '_>,
+    ) -> Search<End> {
+        let start = domains.mark();
+        let mut branchings: Vec<Branching<'a>> = Vec::new();
+        while let Some(variable) = domains.tightest() {
+            branchings.push(Branching {
+                variable,
+                untried: self.ordered_choices(core, domains, variable, order),
+                mark: domains.mark(),
+            });
             loop {
-                let Some((variable, candidates, trail_length)) = choices.last_mut() else {
-                    return Ok(Some(false));
+                let Some(last) = branchings.last_mut() else {
+                    return Ok(End::Exhausted);
                 };
-                if self.steps > give_up_at {
-                    state.go_back(start);
-                    return Ok(None);
+                if matches!(order, Order::Plain { until_step } if self.steps > until_step) {
+                    domains.go_back(start);
+                    return Ok(End::GaveUp);
                 }
-                state.go_back(*trail_length);
-                let Some(term) = candidates.next() else {
-                    choices.pop();
-                    continue;
-                };
-                if self.fits(core[*variable].shape, term)? {
-                    state.narrow(*variable, Some(vec![term]), 1);
-                    if self.propagate(core, state, [*variable].into())? {
-                        break;
-                    }
+                domains.go_back(last.mark);
+                match last.untried.next() {
+                    Some(term) if self.assign(core, domains, last.variable, term)? => break,
+                    Some(_) => {}
+                    None => _ = branchings.pop(),
                 }
             }
         }
-        Ok(Some(true))
+        Ok(End::Matched)
     }
 
-    fn choices(&self, core: &[CoreVariable], state: &State, variable: usize) -> Ids<'a> {
-        if let Some(terms) = state.domains[variable].terms.clone() {
+    /// Gives a variable a term, and says whether all others still have one.
+    fn assign(
+        &mut self,
+        core: &[CoreVariable],
+        domains: &mut Domains,
+        variable: usize,
+        term: Id,
+    ) -> Search<bool> {
+        if !self.fits(core[variable].shape, term)? {
+            return Ok(false);
+        }
+        domains.narrow(variable, Domain::listed(vec![term]));
+        self.propagate(core, domains, [variable].into())
+    }
+
+    fn ordered_choices(
+        &self,
+        core: &[CoreVariable],
+        domains: &Domains,
+        variable: usize,
+        order: Order<'a, '_>,
+    ) -> Ids<'a> {
+        let choices = self.choices(core, domains, variable);
+        let Order::ByColour(colouring, part) = order else {
+            return choices;
+        };
+        let node = part.variables[core[variable].variable];
+        let has_its_colour = move |term: &Id| colouring.agrees(node, *term);
+        let again = self.choices(core, domains, variable);
+        let others = again.filter(move |term| !has_its_colour(term));
+        Box::new(choices.filter(has_its_colour).chain(others))
+    }
+
+    /// The domain of a variable. If that is not listed, the smallest superset that is at hand.
+    fn choices(&self, core: &[CoreVariable], domains: &Domains, variable: usize) -> Ids<'a> {
+        if let Some(terms) = domains.get(variable).terms.clone() {
             return Box::new((0..terms.len()).map(move |index| terms[index]));
         }
-        let CoreVariable {
-            shape, neighbours, ..
-        } = &core[variable];
-        let links = neighbours.iter().flat_map(|(other, links)| {
-            links
-                .iter()
-                .map(move |link| (*link, state.only_term(*other)))
+        let member = &core[variable];
+        let from_decided = member.neighbours.iter().filter_map(|(other, links)| {
+            let term = domains.only_term(*other)?;
+            let back: Links = links.iter().map(|link| link.reversed()).collect();
+            Some((self.narrowest(&back, term)?, term))
         });
-        let from_settled = links.clone().filter_map(|(link, term)| {
-            Some((self.facts.degree(link.reversed(), term?), link, term?))
-        });
-        let estimate = self.shapes.get(*shape).estimate;
-        match (from_settled.min(), links.map(|(link, _)| link).next()) {
-            (Some((degree, link, term)), _) if degree <= estimate => {
-                self.facts.neighbours(link.reversed(), term)
-            }
-            (_, Some(link)) if estimate == usize::MAX => self.facts.starts(link),
-            _ => self.shapes.candidates(*shape, &self.facts),
+        let estimate = self.shapes.shape(member.shape).estimate;
+        if let Some((fan, term)) = from_decided.min()
+            && fan.degree <= estimate
+        {
+            return self.facts.neighbours(fan.link, term);
+        }
+        let mut links = member.neighbours.iter().flat_map(|(_, links)| links);
+        match links.next() {
+            Some(link) if estimate == UNCONSTRAINED => self.facts.starts(*link),
+            _ => self.shapes.candidates(member.shape, &self.facts),
         }
     }
 
@@ -203,84 +191,95 @@ impl<'a> Matcher<'a> {
     fn propagate(
         &mut self,
         core: &[CoreVariable],
-        state: &mut State,
+        domains: &mut Domains,
         mut changed: VecDeque<usize>,
     ) -> Search<bool> {
         while let Some(variable) = changed.pop_front() {
-            let Some(terms) = state.domains[variable]
-                .terms
-                .clone()
-                .filter(|terms| terms.len() <= FEW)
-            else {
+            let terms = domains.get(variable).terms.clone();
+            let Some(terms) = terms.filter(|terms| terms.len() <= FEW) else {
                 continue;
             };
             for (other, links) in &core[variable].neighbours {
                 self.step()?;
-                let Domain {
-                    terms: before,
-                    size,
-                } = state.domains[*other].clone();
-                let narrowest: Vec<_> = terms
-                    .iter()
-                    .filter_map(|term| Some((*term, self.narrowest(links, *term)?)))
-                    .collect();
-                let reach = narrowest.iter().fold(0, |sum: usize, (_, (degree, _))| {
-                    sum.saturating_add(*degree)
-                });
-                let after = match &before {
-                    Some(before) if reach > MOST_LISTED || before.len() * terms.len() <= reach => {
-                        before
-                            .iter()
-                            .copied()
-                            .filter(|to| self.is_supported(links, &terms, *to))
-                            .collect()
-                    }
-                    None if reach > MOST_LISTED => {
-                        if reach < size {
-                            state.narrow(*other, None, reach);
-                        }
-                        continue;
-                    }
-                    _ => {
-                        let mut reached = Vec::new();
-                        for (from, (_, link)) in narrowest {
-                            let ends = self.facts.neighbours(link, from);
-                            reached.extend(ends.filter(|to| {
-                                links.len() == 1 || self.are_linked(links, from, *to)
-                            }));
-                        }
-                        reached.retain(|term| {
-                            before
-                                .as_ref()
-                                .is_none_or(|before| before.binary_search(term).is_ok())
-                        });
-                        self.fitting_terms(reached, &core[*other])?
-                    }
-                };
-                if after.is_empty() {
+                let before = domains.get(*other).clone();
+                let after = self.narrowed(&before, &core[*other], links, &terms)?;
+                let is_listed = after.terms.is_some();
+                if is_listed && after.size == 0 {
                     return Ok(false);
                 }
-                if before.is_none() || after.len() < size {
-                    let size = after.len();
-                    state.narrow(*other, Some(after), size);
-                    changed.push_back(*other);
+                if after.size < before.size || is_listed && before.terms.is_none() {
+                    domains.narrow(*other, after);
+                    changed.extend(is_listed.then_some(*other));
                 }
             }
         }
         Ok(true)
     }
 
-    fn is_supported(&mut self, links: &Links, from: &[Id], to: Id) -> bool {
-        from.iter().any(|from| self.are_linked(links, *from, to))
+    /// What is left of the `domain` of `member`, given that `links` lead to it from one of the terms `from`.
+    fn narrowed(
+        &mut self,
+        domain: &Domain,
+        member: &CoreVariable,
+        links: &Links,
+        from: &[Id],
+    ) -> Search<Domain> {
+        let fan_of = |term: &Id| Some((*term, self.narrowest(links, *term)?));
+        let fans: Vec<(Id, Fan)> = from.iter().filter_map(fan_of).collect();
+        let degrees = fans.iter().map(|(_, fan)| fan.degree);
+        let reach = degrees.fold(0, usize::saturating_add);
+        let terms = match &domain.terms {
+            Some(terms) if reach > MOST_LISTED || terms.len() * from.len() <= reach => {
+                self.reachable_among(terms, links, from)?
+            }
+            None if reach > MOST_LISTED => return Ok(Domain::unlisted(reach)),
+            listed => {
+                let mut reached = self.reached(links, &fans)?;
+                if let Some(terms) = listed {
+                    reached.retain(|term| terms.binary_search(term).is_ok());
+                }
+                self.fitting_terms(reached, member)?
+            }
+        };
+        Ok(Domain::listed(terms))
     }
 
-    fn fitting_terms(&mut self, mut terms: Vec<Id>, variable: &CoreVariable) -> Search<Vec<Id>> {
+    /// Those of `terms` that `links` lead to from one of `from`.
+    fn reachable_among(&mut self, terms: &[Id], links: &Links, from: &[Id]) -> Search<Vec<Id>> {
+        let mut reachable = Vec::new();
+        for &term in terms {
+            for &start in from {
+                if self.are_linked(links, start, term)? {
+                    reachable.push(term);
+                    break;
+                }
+            }
+        }
+        Ok(reachable)
+    }
+
+    /// All terms that `links` lead to from some terms, each of which comes with its narrowest link.
+    fn reached(&mut self, links: &Links, fans: &[(Id, Fan)]) -> Search<Vec<Id>> {
+        let mut reached = Vec::new();
+        for &(from, fan) in fans {
+            for to in self.facts.neighbours(fan.link, from) {
+                if links.len() == 1 || self.are_linked(links, from, to)? {
+                    reached.push(to);
+                }
+            }
+        }
+        Ok(reached)
+    }
+
+    fn fitting_terms(&mut self, mut terms: Vec<Id>, member: &CoreVariable) -> Search<Vec<Id>> {
         terms.sort_unstable();
         terms.dedup();
-        let fitting = terms.into_iter().map(|term| {
-            self.fits(variable.shape, term)
-                .map(|fits| fits.then_some(term))
-        });
-        fitting.filter_map(Result::transpose).collect()
+        let mut fitting = Vec::new();
+        for term in terms {
+            if self.fits(member.shape, term)? {
+                fitting.push(term);
+            }
+        }
+        Ok(fitting)
     }
 }

@@ -1,13 +1,17 @@
-//! The longest paths from and to each term. A path of a pattern can only be matched to one that is as long, which
-//! places a long list or a deep tree at once.
+//! The *height* of a term is the length of the longest path from it. A path of a pattern can only be matched to one that
+//! is as long, which places a long list or a deep tree at once.
 
-use crate::datalog::{Direction, Store, count, lookup};
+use crate::datalog::{Direction, Pair, Store, count};
+use crate::question::budget::{Budget, Search};
 use crate::term::Id;
 use hashbrown::HashMap;
 use std::collections::BTreeSet;
 
 /// The height of a term from which a cycle can be reached.
 const ENDLESS: u32 = u32::MAX;
+
+/// About how many steps of a search it costs to follow one edge here.
+const STEPS_PER_EDGE: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Heights {
@@ -18,6 +22,15 @@ pub(super) struct Heights {
     steps_when_computed: usize,
 }
 
+/// A term whose height is being worked out.
+#[derive(Default)]
+struct Pending {
+    /// Its edges to terms whose heights are not known yet.
+    open_edges: usize,
+    /// Its height along the others.
+    height: u32,
+}
+
 impl Heights {
     pub fn cover(&mut self, predicate: Id) {
         if self.predicates.insert(predicate) {
@@ -26,63 +39,80 @@ impl Heights {
     }
 
     /// Computes the heights once the search has taken about as many steps as that will.
-    pub fn compute_if_repaid(&mut self, steps: usize, facts: &Store) {
-        let cost = || {
-            self.predicates
-                .iter()
-                .map(|predicate| count(facts.runs(*predicate)))
-                .sum::<usize>()
-        };
-        if self.known.is_none() && steps - self.steps_when_computed > 4 * cost() {
-            self.known = Some(
-                [Direction::Forward, Direction::Backward]
-                    .map(|direction| self.longest_paths(facts, direction)),
-            );
+    pub fn compute_if_repaid(
+        &mut self,
+        steps: usize,
+        facts: &Store,
+        budget: &Budget<'_>,
+    ) -> Search<()> {
+        if self.known.is_some() {
+            return Ok(());
+        }
+        let edges: usize = self
+            .predicates
+            .iter()
+            .map(|id| count(facts.runs(*id)))
+            .sum();
+        if steps - self.steps_when_computed > STEPS_PER_EDGE * edges {
+            self.known = Some([
+                self.longest_paths(facts, Direction::Forward, budget)?,
+                self.longest_paths(facts, Direction::Backward, budget)?,
+            ]);
             self.steps_when_computed = steps;
         }
+        Ok(())
     }
 
+    /// Whether `term` may have paths of the `needed` lengths, forward and backward.
     pub fn allow(&self, needed: [u32; 2], term: Id) -> bool {
         let is_enough = |(heights, needed): (&HashMap<Id, u32>, u32)| {
-            needed < 2 || heights.get(&term).is_some_and(|it| *it >= needed)
+            needed < 2 || heights.get(&term).is_some_and(|height| *height >= needed)
         };
         self.known.iter().flatten().zip(needed).all(is_enough)
     }
 
     /// Works back from the ends of the paths. What is never reached so leads into a cycle.
-    fn longest_paths(&self, facts: &Store, direction: Direction) -> HashMap<Id, u32> {
-        let tables = || {
-            self.predicates
-                .iter()
-                .map(|predicate| facts.runs(*predicate))
-        };
-        let edges = || {
-            tables()
-                .flatten()
-                .flat_map(|run| run.pairs())
-                .map(|pair| pair.turned(direction))
-        };
-        // For each term: its edges that are still open, and its height along the others.
-        let mut state: HashMap<Id, (usize, u32)> = HashMap::new();
-        for edge in edges() {
-            state.entry(edge.key()).or_default().0 += 1;
-            state.entry(edge.value()).or_default();
-        }
-        let mut ready: Vec<(Id, u32)> = state
-            .iter()
-            .filter(|(_, (open, _))| *open == 0)
-            .map(|(term, _)| (*term, 0))
+    fn longest_paths(
+        &self,
+        facts: &Store,
+        direction: Direction,
+        budget: &Budget<'_>,
+    ) -> Search<HashMap<Id, u32>> {
+        let runs = self.predicates.iter().flat_map(|id| facts.runs(*id));
+        let pairs = runs.flat_map(|run| run.pairs());
+        // Each edge with its end as the key.
+        let mut edges: Vec<Pair> = pairs
+            .map(|pair| pair.turned(direction.opposite()))
             .collect();
-        while let Some((term, height)) = ready.pop() {
-            for edge in tables().flat_map(|runs| lookup(runs, direction.opposite(), term)) {
-                let (open, longest) = state.entry(edge.value()).or_default();
-                (*open, *longest) = (*open - 1, (height + 1).max(*longest));
-                ready.extend((*open == 0).then_some((edge.value(), *longest)));
+        edges.sort_unstable();
+        let mut terms: HashMap<Id, Pending> = HashMap::new();
+        for edge in &edges {
+            budget.tick()?;
+            terms.entry(edge.value()).or_default().open_edges += 1;
+            terms.entry(edge.key()).or_default();
+        }
+        let ends = terms.iter().filter(|(_, pending)| pending.open_edges == 0);
+        let mut ready: Vec<Id> = ends.map(|(term, _)| *term).collect();
+        while let Some(term) = ready.pop() {
+            let height = terms[&term].height;
+            let from_first = &edges[edges.partition_point(|edge| edge.key() < term)..];
+            for edge in from_first.iter().take_while(|edge| edge.key() == term) {
+                budget.tick()?;
+                let start = terms.entry(edge.value()).or_default();
+                start.open_edges -= 1;
+                start.height = start.height.max(height + 1);
+                if start.open_edges == 0 {
+                    ready.push(edge.value());
+                }
             }
         }
-        state
+        let height = |pending: Pending| match pending.open_edges {
+            0 => pending.height,
+            _ => ENDLESS,
+        };
+        let heights = terms
             .into_iter()
-            .map(|(term, (open, height))| (term, if open == 0 { height } else { ENDLESS }))
-            .collect()
+            .map(|(term, pending)| (term, height(pending)));
+        Ok(heights.collect())
     }
 }

@@ -1,9 +1,13 @@
 //! Takes the leaves off a pattern, again and again, until one variable or only cycles are left.
+//!
+//! A leaf is a variable with one neighbour. All that it asks for becomes a branch in the shape of that neighbour.
 
-use super::shapes::{BranchId, Outline, ShapeId};
-use super::{Links, Matcher};
-use crate::datalog::{Arg, Direction, Link};
+use super::shapes::{Anchor, BranchId, Links, Outline, ShapeId};
+use super::state::Matcher;
+use crate::datalog::{Arg, Atom, Direction, Link};
+use crate::question::budget::Search;
 use std::collections::{BTreeMap, VecDeque};
+use std::mem::take;
 
 /// A variable that peeling has left.
 pub(super) struct CoreVariable {
@@ -14,80 +18,125 @@ pub(super) struct CoreVariable {
     pub neighbours: Vec<(usize, Links)>,
 }
 
+/// A variable that was peeled off its parent.
+pub(super) struct Leaf {
+    pub variable: usize,
+    pub parent: usize,
+    pub branch: BranchId,
+}
+
 pub(super) struct Peeled {
     pub core: Vec<CoreVariable>,
-    /// Each peeled variable with its parent and the branch between them, leaves first.
-    pub branches: Vec<(usize, usize, BranchId)>,
+    /// Each before its parent.
+    pub leaves: Vec<Leaf>,
+}
+
+/// A variable in the graph of a pattern.
+#[derive(Clone, Default)]
+struct Node {
+    outline: Outline,
+    neighbours: BTreeMap<usize, Links>,
+    is_peeled: bool,
 }
 
 impl Matcher<'_> {
-    pub(super) fn peel(&mut self, atoms: &[[Arg; 3]], variables: usize) -> Peeled {
-        let mut outlines = vec![Outline::default(); variables];
-        let mut neighbours: Vec<BTreeMap<usize, Links>> = vec![BTreeMap::new(); variables];
-        for &[subject, predicate, object] in atoms {
-            let Arg::Constant(predicate) = predicate else {
-                continue;
-            };
-            let forward = Link {
-                predicate,
-                direction: Direction::Forward,
-            };
-            match (subject, object) {
-                (Arg::Constant(_), Arg::Constant(_)) => {}
-                (Arg::Constant(id), Arg::Variable(to)) => {
-                    outlines[to as usize].anchors.push((forward, id))
-                }
-                (Arg::Variable(to), Arg::Constant(id)) => {
-                    outlines[to as usize].anchors.push((forward.reversed(), id))
-                }
-                (Arg::Variable(from), Arg::Variable(to)) if from == to => {
-                    outlines[to as usize].loops.push(forward)
-                }
-                (Arg::Variable(from), Arg::Variable(to)) => {
-                    neighbours[from as usize]
-                        .entry(to as usize)
-                        .or_default()
-                        .push(forward);
-                    neighbours[to as usize]
-                        .entry(from as usize)
-                        .or_default()
-                        .push(forward.reversed());
-                    self.heights.cover(predicate);
-                }
+    pub(super) fn peel(&mut self, atoms: &[Atom], variables: usize) -> Search<Peeled> {
+        let mut nodes = vec![Node::default(); variables];
+        for atom in atoms {
+            self.budget.tick()?;
+            self.add_to_graph(*atom, &mut nodes);
+        }
+        let leaves = self.take_leaves(&mut nodes)?;
+        let core = self.take_core(&mut nodes)?;
+        Ok(Peeled { core, leaves })
+    }
+
+    fn add_to_graph(&mut self, atom: Atom, nodes: &mut [Node]) {
+        let Arg::Constant(predicate) = atom.predicate else {
+            return;
+        };
+        let link = Link {
+            predicate,
+            direction: Direction::Forward,
+        };
+        match (atom.subject, atom.object) {
+            (Arg::Constant(_), Arg::Constant(_)) => {}
+            (Arg::Constant(from), Arg::Variable(to)) => {
+                nodes[to as usize]
+                    .outline
+                    .anchors
+                    .push(Anchor { link, from });
+            }
+            (Arg::Variable(to), Arg::Constant(from)) => {
+                let link = link.reversed();
+                nodes[to as usize]
+                    .outline
+                    .anchors
+                    .push(Anchor { link, from });
+            }
+            (Arg::Variable(from), Arg::Variable(to)) if from == to => {
+                nodes[to as usize].outline.loops.push(link);
+            }
+            (Arg::Variable(from), Arg::Variable(to)) => {
+                let mut connect = |from: u32, to: u32, link: Link| {
+                    let neighbours = &mut nodes[from as usize].neighbours;
+                    neighbours.entry(to as usize).or_default().push(link);
+                };
+                connect(from, to, link);
+                connect(to, from, link.reversed());
+                self.heights.cover(predicate);
             }
         }
-        let mut leaves: VecDeque<usize> = (0..variables)
-            .filter(|it| neighbours[*it].len() == 1)
-            .collect();
-        let (mut branches, mut is_peeled) = (Vec::new(), vec![false; variables]);
-        while let Some(leaf) = leaves.pop_front() {
-            let Some((parent, _)) = neighbours[leaf].pop_first() else {
+    }
+
+    fn take_leaves(&mut self, nodes: &mut [Node]) -> Search<Vec<Leaf>> {
+        let is_leaf = |variable: &usize| nodes[*variable].neighbours.len() == 1;
+        let mut waiting: VecDeque<usize> = (0..nodes.len()).filter(is_leaf).collect();
+        let mut leaves = Vec::new();
+        while let Some(variable) = waiting.pop_front() {
+            let Some((parent, _)) = nodes[variable].neighbours.pop_first() else {
                 continue;
             };
-            let links = neighbours[parent].remove(&leaf).unwrap_or_default();
-            let shape = self
-                .shapes
-                .shape(std::mem::take(&mut outlines[leaf]), &mut self.facts);
-            let branch = self.shapes.branch(links, shape);
-            outlines[parent].branches.push(branch);
-            branches.push((leaf, parent, branch));
-            is_peeled[leaf] = true;
-            leaves.extend((neighbours[parent].len() == 1).then_some(parent));
+            let links = nodes[parent]
+                .neighbours
+                .remove(&variable)
+                .unwrap_or_default();
+            let shape = self.shape_of(&mut nodes[variable])?;
+            let branch = self.shapes.add_branch(links, shape);
+            nodes[variable].is_peeled = true;
+            nodes[parent].outline.branches.push(branch);
+            leaves.push(Leaf {
+                variable,
+                parent,
+                branch,
+            });
+            if nodes[parent].neighbours.len() == 1 {
+                waiting.push_back(parent);
+            }
         }
-        let left: Vec<usize> = (0..variables).filter(|it| !is_peeled[*it]).collect();
-        let core = left.iter().map(|&variable| CoreVariable {
-            variable,
-            shape: self
-                .shapes
-                .shape(std::mem::take(&mut outlines[variable]), &mut self.facts),
-            neighbours: std::mem::take(&mut neighbours[variable])
-                .into_iter()
-                .map(|(other, links)| (left.partition_point(|it| *it < other), links))
-                .collect(),
-        });
-        Peeled {
-            core: core.collect(),
-            branches,
+        Ok(leaves)
+    }
+
+    fn take_core(&mut self, nodes: &mut [Node]) -> Search<Vec<CoreVariable>> {
+        let is_left = |variable: &usize| !nodes[*variable].is_peeled;
+        let left: Vec<usize> = (0..nodes.len()).filter(is_left).collect();
+        let position = |variable: usize| left.partition_point(|other| *other < variable);
+        let mut core = Vec::new();
+        for &variable in &left {
+            let neighbours = take(&mut nodes[variable].neighbours).into_iter();
+            core.push(CoreVariable {
+                variable,
+                shape: self.shape_of(&mut nodes[variable])?,
+                neighbours: neighbours
+                    .map(|(other, links)| (position(other), links))
+                    .collect(),
+            });
         }
+        Ok(core)
+    }
+
+    fn shape_of(&mut self, node: &mut Node) -> Search<ShapeId> {
+        let outline = take(&mut node.outline);
+        self.shapes.add_shape(outline, &mut self.facts, self.budget)
     }
 }

@@ -1,7 +1,7 @@
 //! Matches tree patterns. Each pair of a shape and a term is decided once, so there is no blow-up.
 
-use super::Matcher;
 use super::shapes::{BranchId, ShapeId};
+use super::state::Matcher;
 use crate::datalog::Ids;
 use crate::question::budget::Search;
 use crate::term::Id;
@@ -9,6 +9,14 @@ use std::iter::Peekable;
 
 /// Past so many remembered results they are all dropped: a search may take time, but not all memory.
 const MOST_REMEMBERED: usize = 1 << 23;
+
+/// Whether a term fits a shape, as far as can be said without following its branches.
+#[derive(PartialEq)]
+enum Fit {
+    Yes,
+    No,
+    DependsOnBranches,
+}
 
 /// A term whose branches are being followed.
 struct Frame<'a> {
@@ -20,70 +28,101 @@ struct Frame<'a> {
     candidates: Option<Peekable<Ids<'a>>>,
 }
 
+impl Frame<'_> {
+    fn new(shape: ShapeId, term: Id) -> Self {
+        Self {
+            shape,
+            term,
+            found: 0,
+            candidates: None,
+        }
+    }
+}
+
+/// How the work on a frame paused.
+enum Pause<'a> {
+    /// This frame must be decided first.
+    Needs(Frame<'a>),
+    Decided {
+        fits: bool,
+    },
+}
+
 impl<'a> Matcher<'a> {
     pub(super) fn fits(&mut self, shape: ShapeId, term: Id) -> Search<bool> {
         self.step()?;
-        if let Some(known) = self.fits_at_a_glance(shape, term) {
-            return Ok(known);
+        match self.fit_at_a_glance(shape, term)? {
+            Fit::DependsOnBranches => {}
+            known => return Ok(known == Fit::Yes),
         }
-        let (mut stack, mut outcome) = (
-            vec![Frame {
-                shape,
-                term,
-                found: 0,
-                candidates: None,
-            }],
-            false,
-        );
+        let mut stack = vec![Frame::new(shape, term)];
+        let mut last_fits = false;
         while let Some(frame) = stack.last_mut() {
-            self.step()?;
-            if let Some(&branch) = self
-                .shapes
-                .get(frame.shape)
-                .outline
-                .branches
-                .get(frame.found)
-            {
-                let end = match self.followed.get(&(branch, frame.term)) {
-                    Some(known) => *known,
-                    None => {
-                        let candidates = frame
-                            .candidates
-                            .get_or_insert_with(|| self.ends(branch, frame.term).peekable());
-                        let end = candidates.peek().copied();
-                        match end.map(|end| (end, self.leads_to(branch, frame.term, end))) {
-                            Some((_, Some(false))) => {
-                                candidates.next();
-                                continue;
-                            }
-                            Some((term, None)) => {
-                                let shape = self.shapes.branches[branch as usize].shape;
-                                stack.push(Frame {
-                                    shape,
-                                    term,
-                                    found: 0,
-                                    candidates: None,
-                                });
-                                continue;
-                            }
-                            _ => *self.followed.entry((branch, frame.term)).or_insert(end),
-                        }
-                    }
-                };
-                if end.is_some() {
-                    (frame.found, frame.candidates) = (frame.found + 1, None);
-                    continue;
+            match self.advance(frame)? {
+                Pause::Needs(inner) => stack.push(inner),
+                Pause::Decided { fits } => {
+                    self.remember(frame, fits);
+                    last_fits = fits;
+                    stack.pop();
                 }
             }
-            outcome = frame.found == self.shapes.get(frame.shape).outline.branches.len();
-            if self.fitting.len() + self.followed.len() > MOST_REMEMBERED {
-                self.fitting.clear();
-                self.followed.clear();
-            }
-            self.fitting.insert((frame.shape, frame.term), outcome);
-            stack.pop();
         }
-        Ok(outcome)
+        Ok(last_fits)
+    }
+
+    /// Follows the branches of a frame, one after the other, as far as is known.
+    fn advance(&mut self, frame: &mut Frame<'a>) -> Search<Pause<'a>> {
+        loop {
+            self.step()?;
+            let branches = &self.shapes.shape(frame.shape).outline.branches;
+            let Some(&branch) = branches.get(frame.found) else {
+                return Ok(Pause::Decided { fits: true });
+            };
+            match self.followed.get(&(branch, frame.term)) {
+                Some(None) => return Ok(Pause::Decided { fits: false }),
+                Some(Some(_)) => {
+                    frame.found += 1;
+                    frame.candidates = None;
+                }
+                None => {
+                    if let Some(inner) = self.try_next_end(branch, frame)? {
+                        return Ok(Pause::Needs(inner));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Takes or drops the next candidate for the end of `branch`, or returns the frame that decides it.
+    fn try_next_end(
+        &mut self,
+        branch: BranchId,
+        frame: &mut Frame<'a>,
+    ) -> Search<Option<Frame<'a>>> {
+        let from = frame.term;
+        let candidates = frame
+            .candidates
+            .get_or_insert_with(|| self.ends(branch, from).peekable());
+        let Some(&end) = candidates.peek() else {
+            self.followed.insert((branch, from), None);
+            return Ok(None);
+        };
+        match self.leads_to(branch, from, end)? {
+            Fit::Yes => _ = self.followed.insert((branch, from), Some(end)),
+            Fit::No => _ = candidates.next(),
+            Fit::DependsOnBranches => {
+                return Ok(Some(Frame::new(self.shapes.branch(branch).shape, end)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn remember(&mut self, frame: &Frame<'a>, fits: bool) {
+        if self.fitting.len() + self.followed.len() > MOST_REMEMBERED {
+            self.fitting.clear();
+            self.followed.clear();
+        }
+        self.fitting.insert((frame.shape, frame.term), fits);
     }
 
     /// A term that fits the branch from `from`.
@@ -91,10 +130,9 @@ impl<'a> Matcher<'a> {
         if let Some(known) = self.followed.get(&(branch, from)) {
             return Ok(*known);
         }
+        let shape = self.shapes.branch(branch).shape;
         for end in self.ends(branch, from) {
-            if self.leads_to(branch, from, end) != Some(false)
-                && self.fits(self.shapes.branches[branch as usize].shape, end)?
-            {
+            if self.leads_to(branch, from, end)? != Fit::No && self.fits(shape, end)? {
                 return Ok(Some(end));
             }
         }
@@ -103,43 +141,47 @@ impl<'a> Matcher<'a> {
 
     /// Candidates for the end of a branch: from its start or from its shape, whichever has fewer.
     fn ends(&self, branch: BranchId, from: Id) -> Ids<'a> {
-        let branch = &self.shapes.branches[branch as usize];
+        let branch = self.shapes.branch(branch);
         match self.narrowest(&branch.links, from) {
-            Some((degree, link)) if degree <= self.shapes.get(branch.shape).estimate => {
-                self.facts.neighbours(link, from)
+            Some(fan) if fan.degree <= self.shapes.shape(branch.shape).estimate => {
+                self.facts.neighbours(fan.link, from)
             }
             _ => self.shapes.candidates(branch.shape, &self.facts),
         }
     }
 
-    /// `None` if the branches of `end` have yet to be followed.
-    fn leads_to(&mut self, branch: BranchId, from: Id, end: Id) -> Option<bool> {
-        let branch = self.shapes.branches[branch as usize].clone();
-        if self.are_linked(&branch.links, from, end) {
-            self.fits_at_a_glance(branch.shape, end)
-        } else {
-            Some(false)
+    fn leads_to(&mut self, branch: BranchId, from: Id, end: Id) -> Search<Fit> {
+        let branch = self.shapes.branch(branch).clone();
+        if !self.are_linked(&branch.links, from, end)? {
+            return Ok(Fit::No);
         }
+        self.fit_at_a_glance(branch.shape, end)
     }
 
-    fn fits_at_a_glance(&mut self, id: ShapeId, term: Id) -> Option<bool> {
-        let shape = self.shapes.get(id);
-        if let Some(known) = self.fitting.get(&(id, term)) {
-            return Some(*known);
+    fn fit_at_a_glance(&mut self, id: ShapeId, term: Id) -> Search<Fit> {
+        if let Some(&fits) = self.fitting.get(&(id, term)) {
+            return Ok(if fits { Fit::Yes } else { Fit::No });
         }
-        let anchors = shape
-            .outline
+        let shape = self.shapes.shape(id);
+        if !shape.may_fit(term) || !self.heights.allow(shape.heights, term) {
+            return Ok(Fit::No);
+        }
+        let outline = &shape.outline;
+        let anchors = outline
             .anchors
             .iter()
-            .map(|(link, from)| link.fact(*from, term));
-        let mut demands =
-            anchors.chain(shape.outline.loops.iter().map(|link| link.fact(term, term)));
-        if !(shape.may_fit(term)
-            && self.heights.allow(shape.heights, term)
-            && demands.all(|fact| self.facts.holds(fact)))
-        {
-            return Some(false);
+            .map(|anchor| anchor.link.fact(anchor.from, term));
+        let loops = outline.loops.iter().map(|link| link.fact(term, term));
+        for fact in anchors.chain(loops) {
+            self.budget.tick()?;
+            if !self.facts.holds(fact) {
+                return Ok(Fit::No);
+            }
         }
-        shape.outline.branches.is_empty().then_some(true)
+        Ok(if outline.branches.is_empty() {
+            Fit::Yes
+        } else {
+            Fit::DependsOnBranches
+        })
     }
 }

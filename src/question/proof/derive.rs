@@ -1,5 +1,6 @@
 //! The single steps that lead to a fact.
 
+use super::occurrences::Occurrences;
 use crate::closure::ClosedInput;
 use crate::closure::Logic;
 use crate::datalog::{Arg, Atom, Direction, Fact, Link, Navigator, RESERVED, Shortcut, count};
@@ -35,6 +36,7 @@ pub(crate) struct Deriver<'a> {
     pub terms: &'a Dictionary,
     facts: Navigator<'a>,
     predicates: Vec<Id>,
+    occurrences: Occurrences<'a>,
     /// The indexes of the rules, those with the fewest premises first.
     rules: Vec<usize>,
 }
@@ -60,6 +62,7 @@ impl<'a> Deriver<'a> {
             logic,
             terms: &layer.terms,
             facts,
+            occurrences: Occurrences::new(&layer.facts, &predicates),
             predicates,
             rules,
         }
@@ -170,6 +173,7 @@ impl<'a> Deriver<'a> {
         goal: Fact,
         found: &mut dyn FnMut(&Self, Premises) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
+        self.occurrences.charge();
         let open = body
             .iter()
             .enumerate()
@@ -192,8 +196,12 @@ impl<'a> Deriver<'a> {
                 .collect::<SmallVec<[Premise; 3]>>()
         };
         let [subject, Some(predicate), object] = atom.args().map(Arg::constant) else {
-            return (0..self.predicates.len()).try_for_each(|position| {
-                let predicate = Arg::Constant(self.predicates[position]);
+            let predicates = match self.occurrences.predicates_for(atom) {
+                Some(predicates) => predicates.collect(),
+                None => self.predicates.clone(),
+            };
+            return predicates.into_iter().try_for_each(|predicate| {
+                let predicate = Arg::Constant(predicate);
                 self.meet(
                     &changed(&|it| it.replace(atom.predicate, predicate)),
                     goal,
@@ -221,7 +229,8 @@ impl<'a> Deriver<'a> {
         let (predicate, direction, key) = match premise.atom.args().map(Arg::constant) {
             [Some(_), Some(_), Some(_)] => return 0,
             [subject, None, object] => {
-                return usize::MAX - usize::from(subject.or(object).is_some());
+                let unknown = usize::MAX - usize::from(subject.or(object).is_some());
+                return self.occurrences.matches(premise.atom).unwrap_or(unknown);
             }
             [Some(subject), Some(predicate), None] => (predicate, Direction::Forward, subject),
             [None, Some(predicate), Some(object)] => (predicate, Direction::Backward, object),

@@ -1,27 +1,31 @@
 //! Writes proofs down as steps, each after its premises.
 
-use super::{Derivation, Prover};
+use super::derive::Derivation;
+use super::search::Prover;
 use crate::base::{Place, Result};
 use crate::closure::ClosedInput;
 use crate::datalog::Fact;
-use crate::report::{GeneralizedTriple, Proof, STATED, Step};
+use crate::report::{GeneralizedTriple, Indexes, STATED, Step, StepPool};
 use crate::term::vocabulary::{SAME, SAME_VALUE};
 use crate::term::{Dictionary, Id, Prefixes};
 use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
 
-/// The texts of terms, each copied out of the dictionary once.
+/// The texts of terms and the names of rules, each copied once.
 #[derive(Default)]
 pub(crate) struct Texts(HashSet<Arc<str>>);
 
 impl Texts {
+    pub fn share(&mut self, text: &str) -> Arc<str> {
+        Arc::clone(self.0.get_or_insert_with(text, |text| text.into()))
+    }
+
     pub fn term(&mut self, terms: &Dictionary, id: Id) -> Arc<str> {
-        let text = if id == SAME {
+        self.share(if id == SAME {
             SAME_VALUE
         } else {
             terms.text(id)
-        };
-        Arc::clone(self.0.get_or_insert_with(text, |text| text.into()))
+        })
     }
 
     pub fn triple(&mut self, terms: &Dictionary, fact: Fact) -> GeneralizedTriple {
@@ -29,80 +33,107 @@ impl Texts {
     }
 }
 
-/// A proof whose stated triples have no places yet.
+/// A fact with one way to derive it.
+#[derive(Clone)]
+pub(crate) struct Inference<'a> {
+    pub fact: Fact,
+    pub derivation: Derivation<'a>,
+}
+
+/// All that the input and the schema state, each fact once.
+pub(crate) fn statements(closure: &ClosedInput) -> impl Iterator<Item = Fact> {
+    let data = &closure.stated.triples;
+    let schema = closure.setup.schema.triples.find([None; 3]);
+    data.find([None; 3])
+        .chain(schema.filter(|fact| !data.has_edge(*fact)))
+}
+
+/// The steps of some proofs, whose stated triples have no places yet.
 #[derive(Default)]
 pub(crate) struct Draft {
+    pub texts: Texts,
     steps: Vec<Step>,
-    pub goals: Vec<usize>,
-    /// The step of each fact of the present case.
-    written: HashMap<Fact, usize>,
-    stated: Vec<(usize, Fact)>,
+    /// The step of each stated fact.
+    stated: HashMap<Fact, usize>,
+    /// The step of each other fact, in the present case.
+    derived: HashMap<Fact, usize>,
 }
 
 impl Draft {
-    /// Adds a proof of `goal`, and returns its last step.
-    pub fn prove(
+    /// Adds proofs of `goals`, and returns their last steps.
+    pub fn prove_all(&mut self, goals: &[Fact], prover: &mut Prover<'_>) -> Result<Indexes> {
+        goals.iter().map(|goal| self.prove(*goal, prover)).collect()
+    }
+
+    /// Adds a proof that takes the given inferences, each of which uses the one before, and returns its last step.
+    ///
+    /// Later proofs do not use these steps, since they need not be the shortest way to their facts.
+    pub fn prove_along(
         &mut self,
-        goal: Fact,
+        trail: &[Inference<'_>],
         prover: &mut Prover<'_>,
-        texts: &mut Texts,
-    ) -> Result<usize> {
-        let mut pending: Vec<(Fact, Option<Derivation<'_>>)> = vec![(goal, None)];
-        while let Some((fact, step)) = pending.pop() {
-            match step {
-                _ if self.written.contains_key(&fact) => {}
-                Some(step) => self.write(fact, &step, texts.triple(prover.deriver.terms, fact)),
-                None => {
-                    let step = prover.last_step(fact)?;
-                    let premises = step.premises.clone();
-                    pending.push((fact, Some(step)));
-                    pending.extend(premises.into_iter().rev().map(|premise| (premise, None)));
-                }
+    ) -> Result<Option<usize>> {
+        let mut last_fact = None;
+        let mut last_step = None;
+        for Inference { fact, derivation } in trail {
+            let mut premises = Indexes::new();
+            for premise in &derivation.premises {
+                premises.push(match last_step {
+                    Some(step) if last_fact == Some(premise) => step,
+                    _ => self.prove(*premise, prover)?,
+                });
+            }
+            last_fact = Some(fact);
+            last_step = Some(self.add_step(prover.deriver.terms, *fact, derivation.rule, premises));
+        }
+        Ok(last_step)
+    }
+
+    fn prove(&mut self, goal: Fact, prover: &mut Prover<'_>) -> Result<usize> {
+        // Each fact is a premise of the one before it.
+        let mut path = vec![goal];
+        let mut last_step = 0;
+        while let Some(&fact) = path.last() {
+            if let Some(step) = self.step_of(fact) {
+                last_step = step;
+                path.pop();
+                continue;
+            }
+            let derivation = prover.last_step(fact)?;
+            let premises = derivation.premises.iter();
+            let written: Indexes = premises.map_while(|fact| self.step_of(*fact)).collect();
+            match derivation.premises.get(written.len()) {
+                Some(unwritten) => path.push(*unwritten),
+                None => self.write(prover.deriver.terms, fact, derivation.rule, written),
             }
         }
-        Ok(self.written[&goal])
+        Ok(last_step)
     }
 
-    /// As [`prove`](Self::prove), with the given last step.
-    pub fn prove_by(
-        &mut self,
-        goal: Fact,
-        step: &Derivation<'_>,
-        prover: &mut Prover<'_>,
-        texts: &mut Texts,
-    ) -> Result<usize> {
-        step.premises
-            .iter()
-            .try_for_each(|premise| self.prove(*premise, prover, texts).map(drop))?;
-        if !self.written.contains_key(&goal) {
-            self.write(goal, step, texts.triple(prover.deriver.terms, goal));
+    fn step_of(&self, fact: Fact) -> Option<usize> {
+        self.stated.get(&fact).or(self.derived.get(&fact)).copied()
+    }
+
+    fn write(&mut self, terms: &Dictionary, fact: Fact, rule: &str, premises: Indexes) {
+        let is_stated = rule == STATED && premises.is_empty();
+        let index = self.add_step(terms, fact, rule, premises);
+        if is_stated {
+            self.stated.insert(fact, index);
+        } else {
+            self.derived.insert(fact, index);
         }
-        Ok(self.written[&goal])
-    }
-
-    fn write(&mut self, fact: Fact, step: &Derivation<'_>, triple: GeneralizedTriple) {
-        let index = self.add_step(
-            triple,
-            step.rule,
-            step.premises
-                .iter()
-                .map(|premise| self.written[premise])
-                .collect(),
-        );
-        self.written.insert(fact, index);
-        self.stated
-            .extend((step.rule == STATED && step.premises.is_empty()).then_some((index, fact)));
     }
 
     pub fn add_step(
         &mut self,
-        triple: GeneralizedTriple,
+        terms: &Dictionary,
+        fact: Fact,
         rule: &str,
-        premises: Vec<usize>,
+        premises: Indexes,
     ) -> usize {
         self.steps.push(Step {
-            triple,
-            rule: rule.into(),
+            triple: self.texts.triple(terms, fact),
+            rule: self.texts.share(rule),
             premises,
             place: None,
         });
@@ -111,80 +142,21 @@ impl Draft {
 
     /// Forgets all steps but the stated ones, which hold in any case.
     pub fn start_case(&mut self) {
-        self.written = self
-            .stated
-            .iter()
-            .map(|(index, fact)| (*fact, *index))
-            .collect();
+        self.derived.clear();
     }
 
-    /// Frees what was only needed for writing: a check keeps a draft for each clash.
-    pub fn close(mut self) -> Self {
-        self.written = HashMap::new();
-        self.steps.shrink_to_fit();
-        self.stated.shrink_to_fit();
-        self
-    }
-
-    pub fn stated(&self) -> impl Iterator<Item = Fact> {
-        self.stated.iter().map(|(_, fact)| *fact)
-    }
-
-    /// Finds the places of all stated triples, in one sweep for all `drafts`.
-    pub fn finish(
-        drafts: Vec<Self>,
-        closure: &ClosedInput,
-        prefixes: &Arc<Prefixes>,
-    ) -> Vec<Proof> {
-        let mut places: HashMap<Fact, Option<Place>> = drafts
-            .iter()
-            .flat_map(Self::stated)
-            .map(|fact| (fact, None))
-            .collect();
-        [&closure.stated, &closure.setup.schema]
-            .into_iter()
-            .for_each(|stated| stated.locate(&mut places));
-        let finish = |mut draft: Self| {
-            draft
-                .stated
-                .iter()
-                .for_each(|(index, fact)| draft.steps[*index].place = places[fact].clone());
-            let (steps, goals) = without_unused(draft.steps, draft.goals);
-            Proof {
-                steps,
-                goals,
-                prefixes: Arc::clone(prefixes),
-            }
-        };
-        drafts.into_iter().map(finish).collect()
-    }
-}
-
-fn without_unused(steps: Vec<Step>, mut goals: Vec<usize>) -> (Vec<Step>, Vec<usize>) {
-    let mut is_used = vec![false; steps.len()];
-    goals.retain(|goal| !std::mem::replace(&mut is_used[*goal], true));
-    for (index, step) in steps.iter().enumerate().rev() {
-        if is_used[index] {
-            step.premises
-                .iter()
-                .for_each(|premise| is_used[*premise] = true);
+    /// Finds the places of all stated triples, in one sweep.
+    pub fn finish(mut self, closure: &ClosedInput, prefixes: &Arc<Prefixes>) -> StepPool {
+        let mut places: HashMap<Fact, Option<Place>> =
+            self.stated.keys().map(|fact| (*fact, None)).collect();
+        closure.stated.locate(&mut places);
+        closure.setup.schema.locate(&mut places);
+        for (fact, place) in places {
+            self.steps[self.stated[&fact]].place = place;
+        }
+        StepPool {
+            steps: self.steps,
+            prefixes: Arc::clone(prefixes),
         }
     }
-    let renumbered: Vec<usize> = is_used
-        .iter()
-        .scan(0, |next, is_used| {
-            Some(std::mem::replace(next, *next + usize::from(*is_used)))
-        })
-        .collect();
-    let mut steps: Vec<Step> = steps
-        .into_iter()
-        .zip(is_used)
-        .filter_map(|(step, is_used)| is_used.then_some(step))
-        .collect();
-    steps
-        .iter_mut()
-        .flat_map(|step| &mut step.premises)
-        .chain(&mut goals)
-        .for_each(|index| *index = renumbered[*index]);
-    (steps, goals)
 }

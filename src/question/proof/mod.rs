@@ -5,8 +5,8 @@
 
 mod derive;
 mod draft;
+mod occurrences;
 mod search;
 
-pub(super) use derive::Derivation;
-pub(super) use draft::{Draft, Texts};
+pub(super) use draft::{Draft, Inference, Texts, statements};
 pub(super) use search::Prover;

@@ -1,14 +1,18 @@
 //! Finds a lowest proof of a fact: explores its derivations level by level, and picks the best of what is known.
+//!
+//! Once `n` levels are explored, every proof of height `n` or less has been seen. So the search can end as soon as the
+//! best proof is no higher than that.
 
 use super::derive::{Derivation, Deriver};
 use crate::base::{Control, Error, Result};
 use crate::closure::ClosedInput;
 use crate::datalog::Fact;
 use crate::question::model::Model;
-use hashbrown::HashMap;
+use crate::report::STATED;
+use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 use std::ops::ControlFlow;
 
 /// How many derivations of a fact by one rule are looked at. A class with a million instances is a class in a million
@@ -18,48 +22,62 @@ const WIDTHS: [usize; 3] = [256, 1 << 16, usize::MAX];
 /// With more derivations than this explored, a proof is taken without showing that none is lower.
 const VAST: usize = 1 << 18;
 
-/// The height of a proof as a tree, and then its size.
-type Cost = (usize, u64);
+/// The measure of a proof as a tree. Height counts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    height: usize,
+    size: u64,
+}
+
+/// The last step of a proof.
+struct Proved<'a> {
+    derivation: Derivation<'a>,
+    cost: Cost,
+}
 
 pub(crate) struct Prover<'a> {
     pub deriver: Deriver<'a>,
-    /// The last step of each fact in the proofs so far.
-    proven: HashMap<Fact, (Derivation<'a>, Cost)>,
+    /// Each fact in the proofs so far.
+    proved: HashMap<Fact, Proved<'a>>,
     control: &'a Control,
 }
 
-/// Facts that a goal may rest on, in the order in which they were met, and their derivations.
+/// Facts that a goal may rest on, and their derivations.
 #[derive(Default)]
 struct Explored<'a> {
+    /// The facts are numbered as they are met, so the goal is 0.
     numbers: HashMap<Fact, usize>,
+    /// Each with the number of the fact that it derives.
     derivations: Vec<(usize, Derivation<'a>)>,
-    /// Those whose derivations have not been listed.
-    frontier: Vec<Fact>,
+    /// The facts whose derivations have not been listed.
+    frontier: VecDeque<Fact>,
+}
+
+/// One of the explored derivations, with the cost of the best proof that ends in it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    cost: Cost,
+    derivation: usize,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(closure: &'a ClosedInput, model: Option<&'a Model>) -> Self {
         Self {
             deriver: Deriver::new(closure, model),
-            proven: HashMap::new(),
+            proved: HashMap::new(),
             control: &closure.setup.control,
         }
     }
 
     /// The last step of a lowest proof of `goal`, which must hold. Its premises have such steps too.
     pub fn last_step(&mut self, goal: Fact) -> Result<Derivation<'a>> {
-        if let Some(step) = self
-            .proven
-            .get(&goal)
-            .map(|(step, _)| step.clone())
-            .or_else(|| self.deriver.given(goal))
-        {
+        if let Some(step) = self.known_step(goal).or_else(|| self.deriver.given(goal)) {
             return Ok(step);
         }
         for width in WIDTHS {
             self.search(goal, width)?;
-            if let Some((step, _)) = self.proven.get(&goal) {
-                return Ok(step.clone());
+            if let Some(step) = self.known_step(goal) {
+                return Ok(step);
             }
         }
         let triple = goal.map(|id| self.deriver.terms.text(id)).join(" ");
@@ -68,146 +86,159 @@ impl<'a> Prover<'a> {
         )))
     }
 
+    /// The stated facts in the proofs of `goals`.
+    pub fn statements_under(&mut self, goals: &[Fact]) -> Result<Vec<Fact>> {
+        let mut statements = Vec::new();
+        let mut seen = HashSet::new();
+        let mut waiting = goals.to_vec();
+        while let Some(fact) = waiting.pop() {
+            if seen.insert(fact) {
+                let step = self.last_step(fact)?;
+                statements.extend((step.rule == STATED).then_some(fact));
+                waiting.extend(step.premises);
+            }
+        }
+        Ok(statements)
+    }
+
+    fn known_step(&self, fact: Fact) -> Option<Derivation<'a>> {
+        Some(self.proved.get(&fact)?.derivation.clone())
+    }
+
     fn search(&mut self, goal: Fact, width: usize) -> Result<()> {
-        let mut explored = Explored {
-            numbers: [(goal, 0)].into(),
-            frontier: vec![goal],
-            ..Explored::default()
-        };
-        let (mut evaluated, mut depth, mut level) = (0, 0, Vec::new().into_iter());
-        loop {
-            if level.len() == 0 {
-                (depth, level) = (
-                    depth + 1,
-                    std::mem::take(&mut explored.frontier).into_iter(),
-                );
+        let mut explored = Explored::default();
+        explored.numbers.insert(goal, 0);
+        explored.frontier.push_back(goal);
+        let mut depth = 0;
+        let mut left_in_level = 0;
+        let mut evaluated = 0;
+        while let Some(fact) = explored.frontier.pop_front() {
+            if left_in_level == 0 {
+                depth += 1;
+                left_in_level = explored.frontier.len() + 1;
             }
+            left_in_level -= 1;
             self.control.check()?;
-            level
-                .by_ref()
-                .take(16)
-                .for_each(|fact| self.expand(fact, width, &mut explored));
-            let is_exhausted = level.len() == 0 && explored.frontier.is_empty();
-            let is_vast = explored.derivations.len() > VAST;
+            self.expand(fact, width, &mut explored);
+
+            let size = explored.derivations.len();
+            let is_exhausted = explored.frontier.is_empty();
+            let is_vast = size > VAST;
             // Evaluating only as the graph grows by half keeps a long chain linear.
-            if !is_exhausted
-                && (level.len() > 0 && !is_vast || 2 * explored.derivations.len() < 3 * evaluated)
-            {
-                continue;
-            }
-            evaluated = explored.derivations.len();
-            let best = self.evaluate(&explored);
-            // Every proof that is no higher than the depth has been seen.
-            if is_exhausted || best[0].is_some_and(|(_, (height, _))| height <= depth || is_vast) {
-                let mut needed = vec![goal];
-                while let Some(fact) = needed.pop() {
-                    if let Some((index, cost)) = explored
-                        .numbers
-                        .remove(&fact)
-                        .and_then(|number| best[number])
-                    {
-                        let step = explored.derivations[index].1.clone();
-                        needed.extend(&step.premises);
-                        self.proven.insert(fact, (step, cost));
-                    }
+            let is_due = (left_in_level == 0 || is_vast) && 2 * size >= 3 * evaluated;
+            if is_exhausted || is_due {
+                evaluated = size;
+                let best = self.evaluate(&explored);
+                let is_good_enough = |choice: Choice| choice.cost.height <= depth || is_vast;
+                if is_exhausted || best[0].is_some_and(is_good_enough) {
+                    self.adopt(goal, explored, &best);
+                    break;
                 }
-                break;
             }
         }
         Ok(())
     }
 
-    fn expand(&mut self, fact: Fact, width: usize, explored: &mut Explored<'a>) {
-        let mut steps = Vec::new();
-        self.deriver.derive(fact, width, |deriver, step| {
-            // No other can be lower than a step from given facts.
-            let is_lowest = step
-                .premises
-                .iter()
-                .all(|premise| deriver.given(*premise).is_some());
-            if is_lowest {
-                steps.clear();
+    /// Keeps the steps of the best proof of `goal`, if it has one.
+    fn adopt(&mut self, goal: Fact, mut explored: Explored<'a>, best: &[Option<Choice>]) {
+        let mut needed = vec![goal];
+        while let Some(fact) = needed.pop() {
+            let number = explored.numbers.remove(&fact);
+            if let Some(choice) = number.and_then(|number| best[number]) {
+                let derivation = explored.derivations[choice.derivation].1.clone();
+                let cost = choice.cost;
+                needed.extend(&derivation.premises);
+                self.proved.insert(fact, Proved { derivation, cost });
             }
-            steps.push(step);
-            if is_lowest {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        let number = explored.numbers[&fact];
-        for step in steps {
-            for premise in step
-                .premises
-                .iter()
-                .filter(|premise| !self.proven.contains_key(*premise))
-            {
-                let next = explored.numbers.len();
-                if *explored.numbers.entry(*premise).or_insert(next) == next {
-                    match self.deriver.given(*premise) {
-                        Some(given) => explored.derivations.push((next, given)),
-                        None => explored.frontier.push(*premise),
-                    }
-                }
-            }
-            explored.derivations.push((number, step));
         }
     }
 
-    /// For each fact, the index of its cheapest derivation and the cost: Dijkstra's algorithm, on steps with several
-    /// premises. A step is only taken once its premises are settled, so no cycle can arise.
-    fn evaluate(
-        &self,
-        Explored {
-            numbers,
-            derivations,
-            ..
-        }: &Explored<'a>,
-    ) -> Vec<Option<(usize, Cost)>> {
-        let mut best: Vec<Option<(usize, Cost)>> = vec![None; numbers.len()];
-        let (mut users, mut waiting) = (
-            vec![SmallVec::<[usize; 2]>::new(); numbers.len()],
-            vec![0; derivations.len()],
-        );
-        for (index, (_, step)) in derivations.iter().enumerate() {
-            for number in step
-                .premises
-                .iter()
-                .filter_map(|premise| numbers.get(premise))
-            {
+    /// Adds the derivations of `fact` to what is explored, and their new premises to its frontier.
+    fn expand(&mut self, fact: Fact, width: usize, explored: &mut Explored<'a>) {
+        let number = explored.numbers[&fact];
+        for derivation in self.derivations_of(fact, width) {
+            for premise in &derivation.premises {
+                if self.proved.contains_key(premise) || explored.numbers.contains_key(premise) {
+                    continue;
+                }
+                let next = explored.numbers.len();
+                explored.numbers.insert(*premise, next);
+                match self.deriver.given(*premise) {
+                    Some(given) => explored.derivations.push((next, given)),
+                    None => explored.frontier.push_back(*premise),
+                }
+            }
+            explored.derivations.push((number, derivation));
+        }
+    }
+
+    fn derivations_of(&mut self, fact: Fact, width: usize) -> Vec<Derivation<'a>> {
+        let mut derivations = Vec::new();
+        self.deriver.derive(fact, width, |deriver, derivation| {
+            // No other can be lower than a step from given facts.
+            let mut premises = derivation.premises.iter();
+            if premises.all(|premise| deriver.given(*premise).is_some()) {
+                derivations = vec![derivation];
+                return ControlFlow::Break(());
+            }
+            derivations.push(derivation);
+            ControlFlow::Continue(())
+        });
+        derivations
+    }
+
+    /// The cheapest derivation of each explored fact: Dijkstra's algorithm, on steps with several premises. A step is
+    /// only taken once its premises are settled, so no cycle can arise.
+    fn evaluate(&self, explored: &Explored<'a>) -> Vec<Option<Choice>> {
+        let facts = explored.numbers.len();
+        let mut best: Vec<Option<Choice>> = vec![None; facts];
+        // For each fact the derivations that use it, and for each derivation how many premises are not settled.
+        let mut users = vec![SmallVec::<[usize; 2]>::new(); facts];
+        let mut unsettled = vec![0; explored.derivations.len()];
+        let mut ready = BinaryHeap::new();
+        for (index, (_, derivation)) in explored.derivations.iter().enumerate() {
+            let premises = derivation.premises.iter();
+            for number in premises.filter_map(|premise| explored.numbers.get(premise)) {
                 users[*number].push(index);
-                waiting[index] += 1;
+                unsettled[index] += 1;
+            }
+            if unsettled[index] == 0 {
+                ready.push(Reverse(self.choice(index, explored, &best)));
             }
         }
-        let offer = |index: usize, best: &[Option<(usize, Cost)>]| {
-            let cost_of = |fact| {
-                numbers.get(fact).map_or_else(
-                    || self.proven.get(fact).map(|it| it.1),
-                    |it| best[*it].map(|it| it.1),
-                )
-            };
-            let costs = derivations[index].1.premises.iter().filter_map(cost_of);
-            Reverse((
-                costs.fold((0, 1), |all: Cost, one| {
-                    (all.0.max(one.0 + 1), all.1.saturating_add(one.1))
-                }),
-                index,
-            ))
-        };
-        let mut offers: BinaryHeap<_> = (0..derivations.len())
-            .filter(|it| waiting[*it] == 0)
-            .map(|it| offer(it, &best))
-            .collect();
-        while let Some(Reverse((cost, index))) = offers.pop() {
-            let number = derivations[index].0;
-            if best[number].is_none() {
-                best[number] = Some((index, cost));
-                for &user in &users[number] {
-                    waiting[user] -= 1;
-                    offers.extend((waiting[user] == 0).then(|| offer(user, &best)));
+        while let Some(Reverse(choice)) = ready.pop() {
+            let (number, _) = explored.derivations[choice.derivation];
+            if best[number].is_some() {
+                continue;
+            }
+            best[number] = Some(choice);
+            for &user in &users[number] {
+                unsettled[user] -= 1;
+                if unsettled[user] == 0 {
+                    ready.push(Reverse(self.choice(user, explored, &best)));
                 }
             }
         }
         best
+    }
+
+    /// Prices a derivation whose premises are all settled.
+    fn choice(
+        &self,
+        derivation: usize,
+        explored: &Explored<'a>,
+        best: &[Option<Choice>],
+    ) -> Choice {
+        let cost_of = |fact: &Fact| match explored.numbers.get(fact) {
+            Some(number) => best[*number].map(|choice| choice.cost),
+            None => self.proved.get(fact).map(|proved| proved.cost),
+        };
+        let mut cost = Cost { height: 0, size: 1 };
+        let premises = &explored.derivations[derivation].1.premises;
+        for premise in premises.iter().filter_map(cost_of) {
+            cost.height = cost.height.max(premise.height + 1);
+            cost.size = cost.size.saturating_add(premise.size);
+        }
+        Choice { cost, derivation }
     }
 }
