@@ -3,12 +3,14 @@
 use super::datatypes::Datatypes;
 use super::reasoner::Reasoner;
 use crate::base::{CancellationToken, Control, Event, Listener, Result, limits};
-use crate::closure::Logic;
 use crate::closure::Setup;
+use crate::closure::{Importer, Logic};
 use crate::io::Input;
+use crate::io::read::imports::ImportOptions;
 use crate::ruleset::{Regime, Rules};
 use std::fmt;
 use std::num::NonZero;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -31,6 +33,7 @@ pub struct ReasonerBuilder<'a> {
     rules: Vec<Rules>,
     skipped_rules: Vec<String>,
     schema: Option<Input<'a>>,
+    imports: Option<ImportOptions>,
     datatypes: Option<Datatypes>,
     threads: usize,
     max_memory: Option<u64>,
@@ -47,6 +50,7 @@ impl<'a> ReasonerBuilder<'a> {
             rules: Vec::new(),
             skipped_rules: Vec::new(),
             schema: None,
+            imports: None,
             datatypes: None,
             threads: 0,
             max_memory: None,
@@ -72,6 +76,29 @@ impl<'a> ReasonerBuilder<'a> {
     /// Adds background knowledge: it is used, and neither it nor what follows from it alone is written.
     pub fn with_schema(mut self, schema: impl Into<Input<'a>>) -> Self {
         self.schema = Some(self.schema.into_iter().chain([schema.into()]).collect());
+        self
+    }
+
+    /// Follows the `owl:imports` of the schema and of each input, each once. What is imported counts as schema.
+    ///
+    /// An import is looked for among the ontology and version IRIs of the inputs, then in the catalogs and in a
+    /// `catalog-v001.xml` beside the importing file, then at a local file's `file:` IRI. If it is not found, the work
+    /// on that input fails. The imports of a conclusion, and of what is added to a closure later, are not followed.
+    pub fn follow_imports(mut self) -> Self {
+        self.imports.get_or_insert_default();
+        self
+    }
+
+    /// [Follows imports](Self::follow_imports), and looks for them in this XML catalog too.
+    pub fn with_catalog(mut self, path: impl AsRef<Path>) -> Self {
+        let imports = self.imports.get_or_insert_default();
+        imports.catalogs.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// [Follows imports](Self::follow_imports), and fetches the `http` and `https` ones that are in no local file.
+    pub fn fetch_imports(mut self) -> Self {
+        self.imports.get_or_insert_default().fetches = true;
         self
     }
 
@@ -132,7 +159,7 @@ impl<'a> ReasonerBuilder<'a> {
     ///
     /// # Errors
     /// If a rule or the schema cannot be read, a rule is not plain Datalog, or a rule to skip does not exist.
-    pub fn build(self) -> Result<Reasoner> {
+    pub fn build(mut self) -> Result<Reasoner> {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         let threads = if self.threads == 0 {
             cores()
@@ -147,9 +174,13 @@ impl<'a> ReasonerBuilder<'a> {
             &self.skipped_rules,
             self.datatypes.map(|it| it.0),
         )?;
+        let importer = (self.imports)
+            .map(|options| Importer::new(options, self.schema.as_mut(), &control))
+            .transpose()?;
         let setup = Setup::new(logic, terms, self.schema, control)?;
         let timeout = self.timeout.unwrap_or(setup.timeout);
         Ok(Reasoner {
+            importer: importer.map(Arc::new),
             setup: Arc::new(Setup {
                 timeout,
                 keeps_stats: self.keeps_stats,

@@ -3,7 +3,8 @@
 use super::closure::Closure;
 use super::streamer::Streamer;
 use crate::base::Result;
-use crate::closure::Setup;
+use crate::closure::{Importer, Setup};
+use crate::io::read::imports::ReadOnce;
 use crate::io::{Input, Output};
 use crate::materialize::stream::{self, GrowingSchema};
 use crate::report::{Summary, Verdict};
@@ -30,6 +31,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Reasoner {
     pub(super) setup: Arc<Setup>,
+    /// `None` unless imports are followed.
+    pub(super) importer: Option<Arc<Importer>>,
 }
 
 impl Reasoner {
@@ -39,7 +42,9 @@ impl Reasoner {
         input: impl Into<Input<'a>>,
         output: Output<'_>,
     ) -> Result<Summary> {
-        materialize::run(&self.setup, input.into(), output)
+        let mut input = input.into();
+        let setup = self.setup_for(&mut input)?;
+        materialize::run(&setup, input, output)
     }
 
     /// Writes the same triples as [`materialize`](Self::materialize), a few of them more than once, and keeps only the
@@ -51,21 +56,26 @@ impl Reasoner {
     /// # Errors
     /// Before any output, if a rule joins data with data or an option needs the whole graph.
     pub fn stream<'a>(&self, input: impl Into<Input<'a>>, output: Output<'_>) -> Result<Summary> {
-        stream::run(&mut self.streamer()?.schema, input.into(), output)
+        let mut input = input.into();
+        let mut schema = self.growing_schema_for(&mut input)?;
+        stream::run(&mut schema, input, output)
     }
 
     /// The steps of [`stream`](Self::stream), for callers who spread the input over processes.
     ///
+    /// Where imports are followed, those of the schema are, and a piece may import nothing else.
+    ///
     /// # Errors
     /// If a rule joins data with data.
     pub fn streamer(&self) -> Result<Streamer> {
-        let schema = GrowingSchema::new(Arc::clone(&self.setup))?;
+        let schema = self.growing_schema_for(&mut Input::default())?;
         Ok(Streamer { schema })
     }
 
     /// Computes the closure of the input, to be kept, searched, asked and extended.
     pub fn closure<'a>(&self, input: impl Into<Input<'a>>) -> Result<Closure> {
-        Closure::new(Arc::clone(&self.setup), input.into())
+        let mut input = input.into();
+        Closure::new(self.setup_for(&mut input)?, input)
     }
 
     /// Whether `premise` entails `conclusion`.
@@ -106,6 +116,23 @@ impl Reasoner {
         triple: impl Into<TripleRef<'b>>,
     ) -> Result<Verdict> {
         self.closure(input)?.explain_triple(triple)
+    }
+
+    /// The setup, with what the schema and `input` import.
+    pub(super) fn setup_for(&self, input: &mut Input<'_>) -> Result<Arc<Setup>> {
+        let Some(importer) = &self.importer else {
+            return Ok(Arc::clone(&self.setup));
+        };
+        let imported = importer.import(&self.setup, input, ReadOnce::KeepInMemory)?;
+        Ok(imported.setup)
+    }
+
+    fn growing_schema_for(&self, input: &mut Input<'_>) -> Result<GrowingSchema> {
+        let Some(importer) = &self.importer else {
+            return GrowingSchema::new(Arc::clone(&self.setup), None);
+        };
+        let imported = importer.import(&self.setup, input, ReadOnce::PassOver)?;
+        GrowingSchema::new(imported.setup, Some(imported.at_hand))
     }
 }
 

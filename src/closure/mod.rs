@@ -4,6 +4,7 @@
 //! questions lay more on top: the values of literals, the terms of one question, the assumptions of one case.
 
 mod closed_input;
+mod importer;
 mod layer;
 mod loader;
 mod logic;
@@ -12,6 +13,7 @@ mod stated;
 mod tally;
 
 pub(crate) use closed_input::ClosedInput;
+pub(crate) use importer::Importer;
 pub(crate) use layer::Layer;
 pub(crate) use logic::{Logic, id_of};
 pub(crate) use setup::Setup;

@@ -12,8 +12,9 @@ use crate::term::Dictionary;
 use std::sync::Arc;
 use std::time::Duration;
 
+#[derive(Clone)]
 pub(crate) struct Setup {
-    pub logic: Logic,
+    pub logic: Arc<Logic>,
     pub control: Control,
     pub timeout: Duration,
     pub keeps_stats: bool,
@@ -58,7 +59,7 @@ impl Setup {
             .try_for_each(|schema| background.extend(&logic, &mut stated, schema, &control))?;
         let timeout = Duration::from_secs(60);
         Ok(Self {
-            logic,
+            logic: Arc::new(logic),
             control,
             timeout,
             keeps_stats: false,
@@ -67,6 +68,17 @@ impl Setup {
             has_schema,
             written_background,
         })
+    }
+
+    /// The same, as if `more` had been given as schema too.
+    pub fn with_more_schema(&self, more: Input<'_>) -> Result<Self> {
+        let mut setup = self.clone();
+        setup.has_schema = true;
+        setup.written_background = Vec::new();
+        setup
+            .background
+            .extend(&self.logic, &mut setup.schema, more, &self.control)?;
+        Ok(setup)
     }
 
     pub fn tally(&self) -> Option<Tally> {

@@ -8,6 +8,7 @@ mod datatypes;
 mod engine;
 mod entailment;
 mod http;
+mod imports;
 mod naive;
 mod parsing;
 mod proof_checker;

@@ -31,6 +31,15 @@ pub struct Options {
     /// Background knowledge, which is used and never written (repeats)
     #[arg(long, value_name = "FILE", help_heading = REASONING)]
     schema: Vec<PathBuf>,
+    /// Follow owl:imports among the inputs and local files; what is imported counts as --schema
+    #[arg(long, help_heading = REASONING)]
+    imports: bool,
+    /// Look for imports in this XML catalog too; implies --imports (repeats)
+    #[arg(long, value_name = "FILE", help_heading = REASONING)]
+    catalog: Vec<PathBuf>,
+    /// Fetch the http(s) imports that are in no local file; implies --imports
+    #[arg(long, help_heading = REASONING)]
+    fetch_imports: bool,
     /// The recognised datatypes, such as xsd:int,xsd:date [default: all; none under simple]
     #[arg(long, value_name = "all|none|LIST", help_heading = REASONING)]
     datatypes: Option<Datatypes>,
@@ -134,6 +143,15 @@ impl Options {
             // A schema file is seldom in the format of the data.
             let format = self.from.filter(|_| path == Path::new("-"));
             builder = builder.with_schema(self.source(path, format)?);
+        }
+        if self.imports {
+            builder = builder.follow_imports();
+        }
+        for path in &self.catalog {
+            builder = builder.with_catalog(path);
+        }
+        if self.fetch_imports {
+            builder = builder.fetch_imports();
         }
         if !self.quiet {
             builder = builder.on_event(listener(writes_to_stdout));

@@ -11,7 +11,7 @@ use super::source::decompress::{Inside, decompress};
 use super::source::detect::{Family, detect};
 use super::source::folder::expand;
 use super::source::stream::{Meter, Stream};
-use super::source::{archive, encoding, http};
+use super::source::{archive, encoding, http, kept};
 use super::syntax::{html, json_ld, turtle, xml};
 use super::text::Text;
 use crate::base::{Control, Error, MemoryGuard, Phase, Place, Result};
@@ -157,6 +157,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
                 options,
             ),
             Content::Reader(reader) => Stream::new(name, self.progress.count(reader), options),
+            Content::Kept(bytes) => kept::reopen(bytes, options, &self.progress),
             Content::Graph(graph) => {
                 let quads = graph
                     .iter()

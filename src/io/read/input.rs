@@ -40,9 +40,19 @@ pub(crate) enum Content<'a> {
     Url(String),
     Bytes(Arc<Cow<'a, [u8]>>),
     Reader(Box<dyn Read + Send + 'a>),
+    Kept(Kept),
     Graph(&'a Graph),
     Dataset(&'a Dataset),
     Quads(Box<dyn Iterator<Item = Quad> + Send + 'a>),
+}
+
+/// What a pipe, a reader or a server gave, to be read more than once.
+#[derive(Clone)]
+pub(crate) struct Kept {
+    pub bytes: Arc<Vec<u8>>,
+    pub name: String,
+    pub url: Option<String>,
+    pub media_type: Option<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -198,6 +208,7 @@ impl<'a> Input<'a> {
                     Content::Path(path.clone())
                 }
                 Content::Bytes(bytes) => Content::Bytes(Arc::clone(bytes)),
+                Content::Kept(kept) => Content::Kept(kept.clone()),
                 Content::Graph(graph) => Content::Graph(graph),
                 Content::Dataset(dataset) => Content::Dataset(dataset),
                 _ if name.is_empty() => {

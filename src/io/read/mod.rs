@@ -11,6 +11,7 @@ mod buffer;
 mod document;
 mod encoder;
 mod faults;
+pub(crate) mod imports;
 mod input;
 mod repair;
 mod source;

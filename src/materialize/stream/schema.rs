@@ -9,6 +9,7 @@ use crate::base::{Control, Error, Place, Result};
 use crate::closure::{Layer, Setup};
 use crate::datalog::{Fact, FactBuffer, Store};
 use crate::io::Input;
+use crate::io::read::imports::Names;
 use crate::io::read::{Batch, Scopes, read};
 use crate::report::GeneralizedTriple;
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,14 +25,17 @@ pub(crate) struct GrowingSchema {
     pub(super) found: Layer,
     /// The part of it that is known to be stated, and so is written with its batch.
     pub(super) stated: Store,
+    /// Where imports are followed: all that a batch may import.
+    importable: Option<Names>,
 }
 
 impl GrowingSchema {
-    pub(crate) fn new(setup: Arc<Setup>) -> Result<Self> {
+    pub(crate) fn new(setup: Arc<Setup>, importable: Option<Names>) -> Result<Self> {
         Ok(Self {
             watch: SchemaWatch::new(&setup.logic)?,
             found: setup.background.overlay(),
             stated: Store::default(),
+            importable,
             setup,
         })
     }
@@ -86,6 +90,9 @@ impl GrowingSchema {
     }
 
     pub(super) fn open<'a>(&'a self, batch: Batch, control: &'a Control) -> Result<OpenBatch<'a>> {
+        if let Some(importable) = &self.importable {
+            importable.check_covers(&batch)?;
+        }
         OpenBatch::new(batch, &self.setup.logic, &self.found, control)
     }
 

@@ -7,5 +7,6 @@ pub(super) mod encoding;
 pub(super) mod file_url;
 pub(super) mod folder;
 pub(super) mod http;
+pub(super) mod kept;
 mod recognise;
 pub(super) mod stream;

@@ -44,6 +44,7 @@ impl Block {
             grammar: Grammar::new(Triples::new(terms)),
             errors: 0,
         };
+        parser.reader.allowance.heed(&document.memory);
         let mut start = 0;
         for &end in &self.ends {
             parser.read_or_skip(start..end)?;

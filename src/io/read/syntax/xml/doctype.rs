@@ -3,7 +3,7 @@
 //! Only the internal subset is read. Nothing outside the document is ever opened.
 
 use super::tokens::{Token, token_at, with_line_feeds};
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, MemoryGuard, Result, limits};
 use crate::io::read::encoder::too_deep;
 use hashbrown::HashMap;
 
@@ -28,11 +28,23 @@ pub(super) struct DefaultAttribute {
 }
 
 /// How many more bytes may be added to a stretch of text by entities, defaults and the like.
-pub(super) struct Allowance(usize);
+pub(super) struct Allowance {
+    bytes: usize,
+    memory: MemoryGuard,
+}
 
 impl Allowance {
     pub fn for_text(length: usize) -> Self {
-        Self(limits::ENTITY_BYTES.saturating_add(length.saturating_mul(limits::ENTITY_GROWTH)))
+        let growth = length.saturating_mul(limits::ENTITY_GROWTH);
+        Self {
+            bytes: growth.saturating_add(limits::ENTITY_BYTES),
+            memory: MemoryGuard::default(),
+        }
+    }
+
+    /// What a large text allows may be more than the limit on memory does.
+    pub fn heed(&mut self, memory: &MemoryGuard) {
+        self.memory = memory.clone();
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<()> {
@@ -44,8 +56,8 @@ impl Allowance {
             ))
         };
         // An empty entity takes time too.
-        self.0 = self.0.checked_sub(bytes + 1).ok_or_else(exhausted)?;
-        Ok(())
+        self.bytes = self.bytes.checked_sub(bytes + 1).ok_or_else(exhausted)?;
+        self.memory.grow(bytes)
     }
 }
 

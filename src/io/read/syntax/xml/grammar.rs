@@ -107,6 +107,8 @@ impl<'a> Grammar<'a> {
     fn start(&mut self, name: Name<'_>, reader: &mut Reader<'_>) -> Result<()> {
         self.triples.terms.move_to(reader.position);
         let start = self.start_tag(name, reader)?;
+        // The members of a collection are in no triple until it ends.
+        self.triples.terms.encoder.check_memory()?;
         self.triples.terms.inherited.pay(&mut reader.allowance)?;
         let property = match start {
             Start::Open(open) => {

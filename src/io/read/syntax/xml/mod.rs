@@ -13,6 +13,7 @@ mod grammar;
 mod inherited;
 mod literal;
 mod namespaces;
+mod outline;
 mod reader;
 mod split;
 mod terms;
@@ -20,5 +21,6 @@ mod tokens;
 mod triples;
 
 pub(crate) use block::Block;
+pub(crate) use outline::{Tag, outline};
 pub(crate) use split::Splitter;
 pub(crate) use tokens::first_tag;

@@ -168,6 +168,7 @@ impl<'a> Terms<'a> {
 
     /// A string in the language and direction that are in force.
     pub fn string(&mut self, text: &str) -> Result<Id> {
+        self.make_room_for(text)?;
         let Some(language) = self.inherited.language() else {
             return self
                 .encoder
@@ -193,8 +194,19 @@ impl<'a> Terms<'a> {
             self.tolerate(|| format!("rdf:{name} cannot be an rdf:datatype: xml:lang is enough"))?;
             return self.string(text);
         }
+        self.make_room_for(text)?;
         let literal = LiteralRef::new_typed_literal(text, NamedNodeRef::new_unchecked(datatype));
         self.encoder.term(literal.into())
+    }
+
+    /// A literal is copied twice on its way into the batch.
+    #[inline]
+    fn make_room_for(&self, text: &str) -> Result<()> {
+        const LARGE: usize = 1 << 20;
+        if text.len() < LARGE {
+            return Ok(());
+        }
+        self.encoder.document.memory.make_room(2 * text.len())
     }
 }
 

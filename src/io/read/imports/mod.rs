@@ -1,0 +1,12 @@
+//! Finds the documents that `owl:imports` names.
+//!
+//! What is imported counts as schema, and the schema must be closed before the data is read. So `survey` first reads
+//! the input for its imports alone. `follow` then finds each of them, with the help of `catalog`, and surveys it in turn.
+
+mod catalog;
+mod follow;
+mod location;
+mod survey;
+
+pub(crate) use follow::{ImportOptions, follow};
+pub(crate) use survey::{Names, ReadOnce, Survey};
