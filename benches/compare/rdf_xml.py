@@ -1,0 +1,87 @@
+"""The `rdf-xml` suite: RDF/XML beside the same triples as N-Triples, and documents with many of one thing."""
+
+import subprocess
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from .bench import Bench
+from .inputs import GENERATED
+from .measure import Contender
+
+MOST_CPU_RATIO = 3
+MOST_EXTRA_MEGABYTES = 60
+MOST_GROWTH_AT_TEN_TIMES = 15
+ROOT = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="http://example.org/"'
+
+
+def run(bench: Bench) -> None:
+    bench.report.suite("RDF/XML")
+    for workload in ("university", "encyclopaedia"):
+        lines = bench.inputs.generated(workload, bench.scaled(GENERATED[workload]))
+        _beside_lines(bench, workload, _converted(bench, lines, "rdf"), lines)
+    ontology = bench.inputs.written("ontology.rdf", _ontology(bench.scaled(50_000)))
+    _beside_lines(bench, "an ontology", ontology, _converted(bench, ontology, "nt"))
+    _growth(bench, "many namespaces", _many_namespaces)
+    _growth(bench, "many errors on one line", _many_errors)
+
+
+def _converted(bench: Bench, source: Path, extension: str) -> Path:
+    target = source.with_suffix(f".{extension}")
+    subprocess.run([bench.tools.rdfrog, "materialize", "-q", "--regime=simple", source, "-o", target], check=True)
+    return target
+
+
+def _beside_lines(bench: Bench, title: str, xml: Path, lines: Path) -> None:
+    contenders = [
+        bench.materialize(name, path, "--regime=simple") for name, path in (("N-Triples", lines), ("RDF/XML", xml))
+    ]
+    plain, ours = bench.compare(f"RDF/XML, {title}", contenders)
+    bench.report.same_lines([plain, ours])
+    bench.report.at_most("CPU time over that of N-Triples", ours.cpu_seconds / plain.cpu_seconds, MOST_CPU_RATIO)
+    bench.report.at_most("megabytes beyond N-Triples", ours.megabytes - plain.megabytes, MOST_EXTRA_MEGABYTES)
+
+
+def _growth(bench: Bench, title: str, document: Callable[[int], Iterator[str]]) -> None:
+    def contender(size: int) -> Contender:
+        path = bench.inputs.written(f"growth-{size}.rdf", document(size))
+        return bench.materialize(f"{size:,}", path, "--skip-errors")
+
+    size = bench.scaled(30_000)
+    small, large = bench.compare(f"RDF/XML, {title}", [contender(size), contender(10 * size)])
+    growth = large.cpu_seconds / small.cpu_seconds
+    bench.report.at_most("CPU time at ten times the size", growth, MOST_GROWTH_AT_TEN_TIMES)
+
+
+def _ontology(classes: int) -> Iterator[str]:
+    """As editors write them: with entities, relative IRIs, restrictions and collections."""
+    yield '<!DOCTYPE rdf:RDF [<!ENTITY e "http://example.org/">]>'
+    yield f'{ROOT} xmlns:owl="http://www.w3.org/2002/07/owl#" xml:base="http://example.org/ontology">'
+    for number in range(classes):
+        yield f"""  <owl:Class rdf:ID="C{number}">
+    <e:label xml:lang="en">class number {number}</e:label>
+    <e:below rdf:resource="#C{number // 3}"/>
+    <e:below>
+      <owl:Restriction>
+        <owl:onProperty rdf:resource="&e;p{number % 50}"/>
+        <owl:someValuesFrom rdf:resource="#C{number // 7}"/>
+      </owl:Restriction>
+    </e:below>
+    <owl:unionOf rdf:parseType="Collection">
+      <rdf:Description rdf:about="#C{number // 5}"/>
+      <rdf:Description rdf:about="#C{number // 11}"/>
+    </owl:unionOf>
+  </owl:Class>"""
+    yield "</rdf:RDF>"
+
+
+def _many_namespaces(size: int) -> Iterator[str]:
+    yield ROOT
+    yield from (f' xmlns:n{number}="http://example.org/{number}#"' for number in range(size))
+    yield ">"
+    yield from (f'<n{number}:C rdf:about="http://example.org/x{number}"/>' for number in range(size))
+    yield "</rdf:RDF>"
+
+
+def _many_errors(size: int) -> Iterator[str]:
+    children = (f'<e:C rdf:about="http://example.org/x{number}"/><e:C><e:p>a & b</e:C>' for number in range(size))
+    yield f"{ROOT}>{''.join(children)}</rdf:RDF>"
