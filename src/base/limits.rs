@@ -3,8 +3,12 @@
 /// Brackets in Turtle and TriG, and elements in XML and HTML.
 pub(crate) const NESTING: usize = 10_000;
 
-/// Triple terms within triple terms, and JSON-LD objects and arrays: the crates that read these recurse.
+/// Triple terms within triple terms, and JSON-LD objects and arrays: what reads these recurses.
 pub(crate) const RECURSIVE_NESTING: usize = 512;
+
+/// JSON-LD contexts within contexts, whether scoped or remote, and the remote ones that one context brings in.
+pub(crate) const CONTEXT_NESTING: usize = 32;
+pub(crate) const CONTEXT_REFERENCES: usize = 10_000;
 
 /// Bytes in one statement, and so in one term.
 pub(crate) const STATEMENT_BYTES: usize = 1 << 30;

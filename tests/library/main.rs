@@ -9,6 +9,8 @@ mod engine;
 mod entailment;
 mod http;
 mod imports;
+mod json_ld;
+mod json_ld_random;
 mod naive;
 mod parsing;
 mod proof_checker;

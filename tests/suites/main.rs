@@ -1,5 +1,6 @@
 //! The tests on other people's files. Each suite is found through an environment variable, and ignored without it.
 
+mod json_ld;
 mod manifest;
 mod rdfa;
 mod real;
@@ -14,10 +15,11 @@ use std::process::ExitCode;
 
 type Suite = fn(&Path) -> Vec<Trial>;
 
-const SUITES: [(&str, &str, Suite); 4] = [
+const SUITES: [(&str, &str, Suite); 5] = [
     ("semantics", "RDFROG_RDF_TESTS", semantics::trials),
     ("syntax", "RDFROG_RDF_TESTS", syntax::trials),
     ("rdfa", "RDFROG_RDFA_TESTS", rdfa::trials),
+    ("json-ld", "RDFROG_JSON_LD_TESTS", json_ld::trials),
     ("real", "RDFROG_REAL", real::trials),
 ];
 

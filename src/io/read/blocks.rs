@@ -13,7 +13,6 @@ use super::source::folder::expand;
 use super::source::stream::{Meter, Stream};
 use super::source::{archive, encoding, http, kept};
 use super::syntax::{html, json_ld, turtle, xml};
-use super::text::Text;
 use crate::base::{Control, Error, MemoryGuard, Phase, Place, Result};
 use crate::io::Format;
 use oxrdf::{GraphNameRef, Quad, QuadRef};
@@ -32,8 +31,8 @@ pub(super) struct Block {
 enum BlockContent {
     Turtle(turtle::Block),
     Xml(xml::Block),
-    JsonLd(Text),
-    Html(Text),
+    JsonLd(json_ld::Block),
+    Html(html::Page),
     Quads(Vec<Quad>),
 }
 
@@ -52,8 +51,8 @@ impl BlockContent {
         match self {
             BlockContent::Turtle(block) => block.parse(document),
             BlockContent::Xml(block) => block.parse(document),
-            BlockContent::JsonLd(text) => json_ld::parse(&text, document),
-            BlockContent::Html(text) => html::parse(&text, document),
+            BlockContent::JsonLd(block) => block.parse(document),
+            BlockContent::Html(page) => page.parse(document),
             BlockContent::Quads(quads) => {
                 let mut encoder = Encoder::new(document, "", 0);
                 quads
@@ -69,7 +68,8 @@ impl BlockContent {
 enum Splitter<'a> {
     Turtle(turtle::Splitter<'a>),
     Xml(xml::Splitter<'a>),
-    Whole(Option<BlockContent>),
+    JsonLd(Box<json_ld::Splitter<'a>>),
+    Html(Option<html::Page>),
     Quads(Box<dyn Iterator<Item = Quad> + Send + 'a>),
 }
 
@@ -114,7 +114,10 @@ impl<'a, 'b> Blocks<'a, 'b> {
                         splitter.next(document)?.map(BlockContent::Turtle)
                     }
                     Splitter::Xml(splitter) => splitter.next(document)?.map(BlockContent::Xml),
-                    Splitter::Whole(content) => content.take(),
+                    Splitter::JsonLd(splitter) => {
+                        splitter.next(document)?.map(BlockContent::JsonLd)
+                    }
+                    Splitter::Html(page) => page.take().map(BlockContent::Html),
                     Splitter::Quads(quads) => {
                         let quads: Vec<Quad> = quads.take(BLOCK_QUADS).collect();
                         self.scopes.avoid(&quads);
@@ -208,6 +211,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let hint = media_type
             .and_then(|media_type| media_type.parse().ok())
             .or_else(|| Format::of_file(&name));
+        let promised = html::promised_format(hint, &name);
         let base_iri = options.base_iri.clone().or(url);
         if let Some(Err(fault)) = options.base_iri.as_deref().map(oxiri::Iri::parse) {
             return Err(Error::unsupported(format!(
@@ -238,14 +242,11 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let splitter = match family {
             Family::Turtle => Splitter::Turtle(turtle::Splitter::new(buffer, &document)),
             Family::Xml => Splitter::Xml(xml::Splitter::new(buffer)),
-            Family::Json | Family::Html => {
+            Family::Json => Splitter::JsonLd(Box::new(json_ld::Splitter::new(buffer, &document))),
+            Family::Html => {
                 buffer.fill_to_end()?;
                 let text = buffer.take(buffer.bytes().len());
-                Splitter::Whole(Some(if family == Family::Json {
-                    BlockContent::JsonLd(text)
-                } else {
-                    BlockContent::Html(text)
-                }))
+                Splitter::Html(Some(html::Page { text, promised }))
             }
         };
         self.current = Some((Arc::new(document), splitter));

@@ -40,7 +40,13 @@ pub(crate) fn open<'a>(
     })
 }
 
-pub(crate) fn fetch_context(iri: &str, options: &ReadOptions) -> Result<Vec<u8>> {
+pub(crate) struct Fetched {
+    pub bytes: Vec<u8>,
+    /// The address after redirects.
+    pub url: String,
+}
+
+pub(crate) fn fetch_context(iri: &str, options: &ReadOptions) -> Result<Fetched> {
     let mut response = get(iri, ACCEPT_CONTEXT, options, None)?;
     if let Some(alternate) = alternate_context(&response) {
         response = get(&alternate, ACCEPT_CONTEXT, options, None)?;
@@ -58,7 +64,10 @@ pub(crate) fn fetch_context(iri: &str, options: &ReadOptions) -> Result<Vec<u8>>
             MOST_CONTEXT_BYTES >> 20
         )));
     }
-    Ok(context)
+    Ok(Fetched {
+        bytes: context,
+        url: response.url,
+    })
 }
 
 /// Where a server that answers with a page says its JSON-LD context is, as schema.org does.

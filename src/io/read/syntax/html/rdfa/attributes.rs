@@ -1,12 +1,10 @@
 //! The RDFa attributes of one element, resolved.
 
-use std::rc::Rc;
-
-use oxrdf::{NamedNode, NamedOrBlankNode};
-
-use super::Refusal;
-use super::dom::Element;
 use super::resolver::{Resolver, Resource};
+use crate::io::read::syntax::html::limits::Refusal;
+use crate::io::read::syntax::html::tree::Element;
+use oxrdf::{NamedNode, NamedOrBlankNode};
+use std::rc::Rc;
 
 /// Plain HTML uses `rel`, `rev`, `content`, `href` and `src` too, so they prove nothing.
 pub(super) fn has_rdfa(element: &Element) -> bool {
@@ -35,9 +33,23 @@ pub(super) struct Attributes<'a> {
     pub rel: Option<Vec<NamedNode>>,
     pub rev: Option<Vec<NamedNode>>,
     pub content: Option<&'a str>,
-    /// `Some(None)` for a `@datatype` that names nothing, which asks for a plain literal.
-    pub datatype: Option<Option<NamedNode>>,
+    pub datatype: Datatype,
     pub in_list: bool,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Datatype {
+    Absent,
+    /// The attribute names nothing, which asks for a plain literal.
+    Empty,
+    Named(NamedNode),
+}
+
+impl Datatype {
+    fn of(resources: Vec<NamedOrBlankNode>) -> Self {
+        let first = only_iris(resources).into_iter().next();
+        first.map_or(Self::Empty, Self::Named)
+    }
 }
 
 impl<'a> Attributes<'a> {
@@ -52,12 +64,8 @@ impl<'a> Attributes<'a> {
                 .map_or(Ok(None), |value| resolver.curie_or_iri(value))
         };
         let about = resource("about")?.map(Rc::new);
-        let target = match (
-            resource("resource")?,
-            element
-                .attribute("href")
-                .or_else(|| element.attribute("src")),
-        ) {
+        let link = element.attribute("href").or(element.attribute("src"));
+        let target = match (resource("resource")?, link) {
             (None, Some(reference)) => Some(resolver.iri(reference)?.into()),
             (resource, _) => resource,
         };
@@ -87,8 +95,7 @@ impl<'a> Attributes<'a> {
             rel: resources("rel")?.map(only_iris),
             rev: resources("rev")?.map(only_iris),
             content: element.attribute("content"),
-            datatype: resources("datatype")?
-                .map(|resources| only_iris(resources).into_iter().next()),
+            datatype: resources("datatype")?.map_or(Datatype::Absent, Datatype::of),
             in_list: element.attribute("inlist").is_some(),
         })
     }

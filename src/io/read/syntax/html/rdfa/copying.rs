@@ -1,12 +1,9 @@
 //! Property copying (HTML+RDFa 3.5): `rdfa:copy` gives a resource the properties of an `rdfa:Pattern`.
 
-use std::collections::{HashMap, HashSet};
-
+use crate::io::read::syntax::html::limits::{Budget, Refusal};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNodeRef, TermRef, Triple};
-
-use super::Refusal;
-use super::limits::Budget;
+use std::collections::{HashMap, HashSet};
 
 const COPY: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://www.w3.org/ns/rdfa#copy");
 const PATTERN: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://www.w3.org/ns/rdfa#Pattern");

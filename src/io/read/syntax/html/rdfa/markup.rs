@@ -1,13 +1,10 @@
 //! Writes the content of an element as plain text, as HTML or as XML.
 
-use std::collections::BTreeMap;
-
-use html5ever::ns;
-
-use super::Refusal;
-use super::dom::{Dom, Element, NodeId, Visit};
-use super::limits::Budget;
 use super::prefixes::{self, Prefixes, is_name_character, is_name_start, is_ncname};
+use crate::io::read::syntax::html::limits::{Budget, Refusal};
+use crate::io::read::syntax::html::tree::{Dom, Element, NodeId, Visit};
+use html5ever::ns;
+use std::collections::BTreeMap;
 
 /// Visits are charged too, since nested literals over many empty elements take time but no space.
 const BYTES_PER_VISIT: usize = 4;
@@ -116,6 +113,9 @@ fn write<'a>(
 ) -> Result<String, Refusal> {
     let mut out = String::new();
     for visit in dom.descendants(root) {
+        if let Visit::Text(_, text) = visit {
+            budget.announce(text.len())?;
+        }
         let before = out.len();
         write_visit(visit, &mut out)?;
         budget.spend(BYTES_PER_VISIT + out.len() - before)?;

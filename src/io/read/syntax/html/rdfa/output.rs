@@ -1,14 +1,11 @@
 //! Collects triples, and the `@inlist` members that wait for their subject's element to end.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
-
+use super::resolver::Resource;
+use crate::io::read::syntax::html::limits::{Budget, Refusal};
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple};
-
-use super::Refusal;
-use super::limits::Budget;
-use super::resolver::Resource;
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// A resource together with the place where its lists are being gathered.
 #[derive(Clone)]
@@ -114,7 +111,8 @@ impl<'a> Output<'a> {
                     self.add(&previous, predicate, cell.clone())?;
                     self.move_to(line);
                     self.add(&cell, rdf::FIRST, member)?;
-                    (previous, predicate) = (cell, rdf::REST.into());
+                    previous = cell;
+                    predicate = rdf::REST.into();
                 }
                 self.add(&previous, predicate, rdf::NIL)?;
             }

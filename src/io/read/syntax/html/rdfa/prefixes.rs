@@ -1,9 +1,8 @@
 //! The prefixes in scope at a point of the walk.
 
-use std::collections::{BTreeMap, HashSet};
-
-use super::dom::Element;
 use super::initial_context;
+use crate::io::read::syntax::html::tree::Element;
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Default)]
 pub(super) struct Prefixes<'a> {

@@ -1,73 +1,54 @@
 //! The processing sequence of RDFa Core 7.5, whose step numbers the comments use.
 
-use std::rc::Rc;
-
-use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Term};
-
-use super::attributes::{self, Attributes};
-use super::dom::{DOCUMENT, Dom, Element, NodeId, Visit};
-use super::limits::{self, Budget};
+use super::attributes::{self, Attributes, Datatype};
 use super::output::{Output, Subject};
 use super::resolver::{Resolver, Resource};
 use super::value::Source;
-use super::{Page, Refusal, prefixes};
+use super::{copying, prefixes};
+use crate::io::read::syntax::html::limits::{self, Budget, Refusal};
+use crate::io::read::syntax::html::tree::{DOCUMENT, Dom, Element, NodeId, Visit};
+use oxrdf::vocab::rdf;
+use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};
+use std::rc::Rc;
 
 const USES_VOCABULARY: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/ns/rdfa#usesVocabulary");
 
-pub(super) fn process(
-    dom: &Dom,
-    location: Option<&str>,
-    max_depth: usize,
-    budget: &Budget,
-) -> Result<Page, Refusal> {
+/// What the attributes of a page state.
+#[derive(Debug)]
+pub(crate) struct Rdfa {
+    /// Each triple with the line on which the start tag that states it ends. Triples may repeat.
+    pub triples: Vec<(Triple, u64)>,
+    /// The first declaration of each prefix that the page declares, in the page's order.
+    pub prefixes: Vec<(String, String)>,
+    /// Whether any element has an attribute that only RDFa gives a meaning.
+    pub is_marked_up: bool,
+    /// The address of the page, as changed by `<base>`.
+    pub base: Option<String>,
+}
+
+/// Reads the page that came from `location`. With neither that nor a `<base>` element, relative IRIs stay relative.
+pub(crate) fn read(dom: &Dom, location: Option<&str>, budget: &Budget) -> Result<Rdfa, Refusal> {
     let base_href = dom
         .elements()
-        .filter(|e| e.html_name() == Some("base"))
+        .filter(|element| element.html_name() == Some("base"))
         .find_map(|base| base.attribute("href"));
     let resolver = Resolver::new(location, base_href, budget);
-    let document = Rc::new(resolver.iri("")?.into());
     let mut processor = Processor {
         dom,
-        document,
+        document: Rc::new(resolver.iri("")?.into()),
         resolver,
         output: Output::new(budget),
         budget,
     };
-    let parent_object = processor.output.open_scope(Rc::clone(&processor.document));
-    let mut context = Context {
-        parent_object,
-        hanging: None,
-        language: default_language(dom),
-        vocabulary: None,
-    };
-    let mut ancestors = Vec::new();
-    for visit in dom.descendants(DOCUMENT) {
-        match visit {
-            Visit::Open(node, element) => {
-                // Repairs to misnested tags can leave the tree deeper than the parser saw it.
-                limits::check_depth(ancestors.len() + 1, max_depth, element.line)?;
-                let scopes = processor.output.open_scopes();
-                let inner = processor.open(node, element, &context, ancestors.is_empty())?;
-                ancestors.push((std::mem::replace(&mut context, inner), scopes));
-            }
-            Visit::Close(element) => {
-                let Some((outer, scopes)) = ancestors.pop() else {
-                    break;
-                };
-                context = outer;
-                processor.resolver.prefixes.leave(element);
-                processor.finish_lists(scopes)?;
-            }
-            Visit::Text(..) | Visit::Comment(_) => {}
-        }
-    }
-    processor.finish_lists(0)?;
-    Ok(Page {
-        triples: processor.output.triples,
+    processor.walk()?;
+    let mut triples = processor.output.triples;
+    copying::expand_patterns(&mut triples, budget)?;
+    Ok(Rdfa {
+        triples,
         prefixes: prefixes::first_declarations(dom.elements()),
-        has_rdfa: dom.elements().any(attributes::has_rdfa),
+        is_marked_up: dom.elements().any(attributes::has_rdfa),
+        base: processor.resolver.base().map(str::to_owned),
     })
 }
 
@@ -123,7 +104,47 @@ struct Processor<'a> {
     budget: &'a Budget,
 }
 
+/// What to go back to when an element ends.
+struct Ancestor<'a> {
+    context: Context<'a>,
+    open_scopes: usize,
+}
+
 impl<'a> Processor<'a> {
+    fn walk(&mut self) -> Result<(), Refusal> {
+        let mut context = Context {
+            parent_object: self.output.open_scope(Rc::clone(&self.document)),
+            hanging: None,
+            language: default_language(self.dom),
+            vocabulary: None,
+        };
+        let mut ancestors = Vec::new();
+        for visit in self.dom.descendants(DOCUMENT) {
+            match visit {
+                Visit::Open(node, element) => {
+                    // Repairs to misnested tags can leave the tree deeper than the parser saw it.
+                    limits::check_depth(ancestors.len() + 1, element.line)?;
+                    let open_scopes = self.output.open_scopes();
+                    let inner = self.open(node, element, &context, ancestors.is_empty())?;
+                    ancestors.push(Ancestor {
+                        context: std::mem::replace(&mut context, inner),
+                        open_scopes,
+                    });
+                }
+                Visit::Close(element) => {
+                    let Some(ancestor) = ancestors.pop() else {
+                        break;
+                    };
+                    context = ancestor.context;
+                    self.resolver.prefixes.leave(element);
+                    self.finish_lists(ancestor.open_scopes)?;
+                }
+                Visit::Text(..) | Visit::Comment(_) => {}
+            }
+        }
+        self.finish_lists(0)
+    }
+
     /// Steps 1 to 13.
     fn open(
         &mut self,
@@ -148,22 +169,7 @@ impl<'a> Processor<'a> {
             }
         }
         let subject = self.subject_under(&outer.parent_object, roles.subject);
-
-        let links = Links {
-            subject: subject.clone(),
-            forward: attributes.rel.clone().unwrap_or_default(),
-            reverse: attributes.rev.clone().unwrap_or_default(),
-            in_list: attributes.in_list,
-        };
-        (context.parent_object, context.hanging) = match roles.object {
-            Some(object) => {
-                self.complete(&links, &object)?;
-                (self.subject_under(&subject, object), None)
-            }
-            None if links.forward.is_empty() && links.reverse.is_empty() => (subject.clone(), None),
-            None => (self.hang(&links)?, Some(Rc::new(links))),
-        };
-
+        self.add_links(&attributes, &subject, roles.object, &mut context)?;
         if let Some(predicates) = attributes
             .property
             .as_ref()
@@ -187,6 +193,36 @@ impl<'a> Processor<'a> {
             self.complete(hanging, &subject.resource)?;
         }
         Ok(context)
+    }
+
+    /// Steps 9 and 10, which also settle what the children's statements are about.
+    fn add_links(
+        &mut self,
+        attributes: &Attributes,
+        subject: &Subject,
+        object: Option<Resource>,
+        context: &mut Context<'a>,
+    ) -> Result<(), Refusal> {
+        let links = Links {
+            subject: subject.clone(),
+            forward: attributes.rel.clone().unwrap_or_default(),
+            reverse: attributes.rev.clone().unwrap_or_default(),
+            in_list: attributes.in_list,
+        };
+        context.hanging = None;
+        context.parent_object = match object {
+            Some(object) => {
+                self.complete(&links, &object)?;
+                self.subject_under(subject, object)
+            }
+            None if links.forward.is_empty() && links.reverse.is_empty() => subject.clone(),
+            None => {
+                let stand_in = self.hang(&links)?;
+                context.hanging = Some(Rc::new(links));
+                stand_in
+            }
+        };
+        Ok(())
     }
 
     /// Steps 2 to 4.
@@ -234,7 +270,8 @@ impl<'a> Processor<'a> {
             ..
         } = attributes;
         let root = is_root.then(|| Rc::clone(&self.document));
-        let property_takes_resource = property.is_some() && content.is_none() && datatype.is_none();
+        let property_takes_resource =
+            property.is_some() && content.is_none() && *datatype == Datatype::Absent;
         if attributes.has_link() || property_takes_resource {
             let about = about.clone().or(root);
             let subject = about.clone().unwrap_or_else(|| Rc::clone(parent_object));

@@ -1,14 +1,12 @@
 //! Turns terms, CURIEs and relative IRIs into resources (RDFa Core 7.4).
 
-use std::collections::HashMap;
-use std::rc::Rc;
-
+use super::initial_context;
+use super::prefixes::Prefixes;
+use crate::io::read::syntax::html::limits::{Budget, Refusal};
 use oxiri::IriRef;
 use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode};
-
-use super::limits::Budget;
-use super::prefixes::Prefixes;
-use super::{Refusal, initial_context};
+use std::collections::HashMap;
+use std::rc::Rc;
 
 /// Shared, because every descendant of an element may inherit it.
 pub(super) type Resource = Rc<NamedOrBlankNode>;
@@ -44,6 +42,11 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    pub fn base(&self) -> Option<&str> {
+        self.base.as_ref().map(IriRef::as_str)
+    }
+
+    /// Skolem IRIs are made from these labels, so the order in which nodes are made must never change.
     pub fn new_blank_node(&mut self) -> BlankNode {
         let node = BlankNode::new_unchecked(format!("b{}", self.blank_nodes));
         self.blank_nodes += 1;

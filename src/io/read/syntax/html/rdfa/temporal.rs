@@ -2,10 +2,9 @@
 //!
 //! Each reader takes its part off the front of the text and gives back the rest.
 
-use std::ops::RangeInclusive;
-
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::xsd;
+use std::ops::RangeInclusive;
 
 pub(super) fn datatype(text: &str) -> Option<NamedNodeRef<'static>> {
     if is_duration(text) {
@@ -33,13 +32,8 @@ fn digits(text: &str) -> Option<(&str, &str)> {
 
 fn two_digits(text: &str, range: RangeInclusive<u8>) -> Option<(u8, &str)> {
     let (number, rest) = digits(text).filter(|(number, _)| number.len() == 2)?;
-    Some((
-        number
-            .parse()
-            .ok()
-            .filter(|number| range.contains(number))?,
-        rest,
-    ))
+    let number = number.parse().ok()?;
+    range.contains(&number).then_some((number, rest))
 }
 
 /// Also tells whether the year is a leap year.
@@ -49,14 +43,9 @@ fn year(text: &str) -> Option<(bool, &str)> {
         return None;
     }
     let last_four: u16 = year[year.len() - 4..].parse().ok()?;
-    Some((
-        last_four.is_multiple_of(if last_four.is_multiple_of(100) {
-            400
-        } else {
-            4
-        }),
-        rest,
-    ))
+    let is_century = last_four.is_multiple_of(100);
+    let is_leap = last_four.is_multiple_of(if is_century { 400 } else { 4 });
+    Some((is_leap, rest))
 }
 
 /// Also tells how many days the month has.

@@ -1,13 +1,18 @@
 //! What the RDFa test suite leaves out: XHTML, markup literals, lines and limits.
 
+use super::processor::{Rdfa, read};
+use crate::base::MemoryGuard;
+use crate::io::read::syntax::html::limits::{Budget, Refusal};
+use crate::io::read::syntax::html::tree;
 use oxrdf::Term;
 
-use super::{Page, parse};
+fn parse(html: &str) -> Result<Rdfa, Refusal> {
+    let budget = Budget::for_page(html.len(), MemoryGuard::default());
+    read(&tree::build(html, &budget)?, None, &budget)
+}
 
-const MAX_DEPTH: usize = 10_000;
-
-fn page(html: &str) -> Page {
-    parse(html, None, MAX_DEPTH).unwrap()
+fn page(html: &str) -> Rdfa {
+    parse(html).unwrap()
 }
 
 fn triples(html: &str) -> Vec<String> {
@@ -26,7 +31,7 @@ fn first_literal(html: &str) -> String {
 }
 
 fn assert_refused(html: &str, limit: &str) {
-    let message = parse(html, None, MAX_DEPTH).unwrap_err().message;
+    let message = parse(html).unwrap_err().error.to_string();
     assert!(message.contains(limit), "{message}");
 }
 
@@ -70,8 +75,8 @@ fn a_page_reports_lines_prefixes_and_whether_it_has_rdfa() {
         marked_up.prefixes,
         [("ex".to_owned(), "http://e/".to_owned())]
     );
-    assert!(marked_up.has_rdfa);
-    assert!(!page("<a rel=license href=terms>").has_rdfa);
+    assert!(marked_up.is_marked_up);
+    assert!(!page("<a rel=license href=terms>").is_marked_up);
 }
 
 #[test]

@@ -1,14 +1,13 @@
 //! The value of `@property`: step 11 of RDFa Core 7.5, with HTML's `<time>` and `rdf:HTML`.
 
-use oxrdf::vocab::rdf;
-use oxrdf::{Literal, NamedOrBlankNode, Term};
-
-use super::attributes::Attributes;
-use super::dom::{Dom, Element, NodeId};
-use super::limits::Budget;
+use super::attributes::{Attributes, Datatype};
 use super::prefixes::Prefixes;
 use super::resolver::Resource;
-use super::{Refusal, markup, temporal};
+use super::{markup, temporal};
+use crate::io::read::syntax::html::limits::{Budget, Refusal};
+use crate::io::read::syntax::html::tree::{Dom, Element, NodeId};
+use oxrdf::vocab::rdf;
+use oxrdf::{Literal, NamedOrBlankNode, Term};
 
 /// The element that a value is taken from.
 pub(super) struct Source<'a> {
@@ -33,21 +32,23 @@ impl<'a> Source<'a> {
             None => markup::text(self.dom, self.node, self.budget),
         };
         let literal = match &attributes.datatype {
-            Some(Some(datatype)) if *datatype == rdf::XML_LITERAL => Literal::new_typed_literal(
-                markup::xml(self.dom, self.node, prefixes, self.budget)?,
-                rdf::XML_LITERAL,
-            ),
-            Some(Some(datatype)) if *datatype == rdf::HTML => Literal::new_typed_literal(
+            Datatype::Named(datatype) if *datatype == rdf::XML_LITERAL => {
+                Literal::new_typed_literal(
+                    markup::xml(self.dom, self.node, prefixes, self.budget)?,
+                    rdf::XML_LITERAL,
+                )
+            }
+            Datatype::Named(datatype) if *datatype == rdf::HTML => Literal::new_typed_literal(
                 markup::html(self.dom, self.node, self.budget)?,
                 rdf::HTML,
             ),
-            Some(Some(datatype)) => Literal::new_typed_literal(text()?, datatype.clone()),
-            Some(None) => self.plain_literal(text()?),
-            None if attributes.content.is_some() => self.plain_literal(text()?),
-            None if datetime.is_some() || self.element.html_name() == Some("time") => {
+            Datatype::Named(datatype) => Literal::new_typed_literal(text()?, datatype.clone()),
+            Datatype::Empty => self.plain_literal(text()?),
+            Datatype::Absent if attributes.content.is_some() => self.plain_literal(text()?),
+            Datatype::Absent if datetime.is_some() || self.element.html_name() == Some("time") => {
                 self.temporal_literal(text()?)
             }
-            None => {
+            Datatype::Absent => {
                 let target = attributes
                     .target
                     .as_ref()

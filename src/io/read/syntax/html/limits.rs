@@ -1,10 +1,8 @@
 //! Limits that keep time and memory proportional to the size of the page.
 
-use std::cell::Cell;
-
+use crate::base::{Error, MemoryGuard, limits};
 use oxrdf::{NamedOrBlankNode, Term, Triple};
-
-use super::Refusal;
+use std::cell::{Cell, RefCell};
 
 /// html5ever panics on a token of over 2 GiB, and decoding can triple a token's size.
 const MAX_PAGE_BYTES: usize = 512 << 20;
@@ -17,22 +15,39 @@ const BASE_TREE_SIZE: u64 = 500_000;
 const BASE_EXPANSION_BYTES: u64 = 128 << 20;
 const EXPANSION_PER_BYTE: u64 = 32;
 
+/// A page ran into a limit. HTML has no syntax errors, so nothing else can fail.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    pub error: Error,
+    pub line: u64,
+}
+
+impl Refusal {
+    fn limit(message: String, line: u64) -> Self {
+        let error = Error::limit(message);
+        Self { error, line }
+    }
+}
+
 pub(super) fn check_page_size(bytes: usize) -> Result<(), Refusal> {
     if bytes > MAX_PAGE_BYTES {
-        return Err(Refusal {
-            line: 1,
-            message: format!("the page exceeds the size limit of {MAX_PAGE_BYTES} bytes"),
-        });
+        return Err(Refusal::limit(
+            format!("the page exceeds the size limit of {MAX_PAGE_BYTES} bytes"),
+            1,
+        ));
     }
     Ok(())
 }
 
-pub(super) fn check_depth(depth: usize, max_depth: usize, line: u64) -> Result<(), Refusal> {
-    if depth > max_depth {
-        return Err(Refusal {
+pub(super) fn check_depth(depth: usize, line: u64) -> Result<(), Refusal> {
+    if depth > limits::NESTING {
+        return Err(Refusal::limit(
+            format!(
+                "elements are nested deeper than the nesting limit of {}",
+                limits::NESTING
+            ),
             line,
-            message: format!("elements are nested deeper than the nesting limit of {max_depth}"),
-        });
+        ));
     }
     Ok(())
 }
@@ -41,10 +56,10 @@ pub(super) fn check_depth(depth: usize, max_depth: usize, line: u64) -> Result<(
 pub(super) fn check_parser_steps(steps: u64, bytes_read: usize, line: u64) -> Result<(), Refusal> {
     let limit = BASE_PARSER_STEPS + PARSER_STEPS_PER_BYTE * bytes_read as u64;
     if steps > limit {
-        return Err(Refusal {
+        return Err(Refusal::limit(
+            format!("deep nesting exceeds the parsing limit of {limit} steps"),
             line,
-            message: format!("deep nesting exceeds the parsing limit of {limit} steps"),
-        });
+        ));
     }
     Ok(())
 }
@@ -55,33 +70,35 @@ pub(super) fn check_tree_size(size: u64, bytes_read: usize, line: u64) -> Result
     if size > limit {
         let message =
             format!("unclosed tags exceed the tree size limit of {limit} nodes and attributes");
-        return Err(Refusal { line, message });
+        return Err(Refusal::limit(message, line));
     }
     Ok(())
 }
 
 pub(super) fn too_many_attributes(line: u64) -> Refusal {
-    Refusal {
+    Refusal::limit(
+        format!("a tag exceeds the limit of {MAX_ATTRIBUTES} attributes"),
         line,
-        message: format!("a tag exceeds the limit of {MAX_ATTRIBUTES} attributes"),
-    }
+    )
 }
 
 /// The bytes that IRIs, literals and triples may take in all.
 ///
 /// Prefixes, nested literals, hanging links and patterns each multiply what a page says, so they share one allowance.
-pub(super) struct Budget {
+pub(crate) struct Budget {
     limit: u64,
     spent: Cell<u64>,
     line: Cell<u64>,
+    memory: RefCell<MemoryGuard>,
 }
 
 impl Budget {
-    pub fn for_page(bytes: usize) -> Self {
+    pub fn for_page(bytes: usize, memory: MemoryGuard) -> Self {
         Self {
             limit: BASE_EXPANSION_BYTES + EXPANSION_PER_BYTE * bytes as u64,
             spent: Cell::new(0),
             line: Cell::new(1),
+            memory: RefCell::new(memory),
         }
     }
 
@@ -90,17 +107,22 @@ impl Budget {
         self.line.set(line);
     }
 
+    /// Fails if `bytes` more, and one copy of them, would exceed the memory limit.
+    pub fn announce(&self, bytes: usize) -> Result<(), Refusal> {
+        let outcome = self.memory.borrow_mut().grow(2 * bytes);
+        let line = self.line.get();
+        outcome.map_err(|error| Refusal { error, line })
+    }
+
     pub fn spend(&self, bytes: usize) -> Result<(), Refusal> {
+        self.announce(bytes)?;
         self.spent.set(self.spent.get() + bytes as u64);
         if self.spent.get() > self.limit {
             let message = format!(
                 "the page's triples exceed the expansion limit of {} bytes",
                 self.limit
             );
-            return Err(Refusal {
-                line: self.line.get(),
-                message,
-            });
+            return Err(Refusal::limit(message, self.line.get()));
         }
         Ok(())
     }

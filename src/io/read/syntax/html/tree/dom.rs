@@ -3,22 +3,25 @@
 use html5ever::tendril::StrTendril;
 use html5ever::{LocalName, QualName, ns};
 
-pub(super) type NodeId = usize;
+pub(crate) type NodeId = usize;
 
-pub(super) const DOCUMENT: NodeId = 0;
+pub(crate) const DOCUMENT: NodeId = 0;
 
-pub(super) enum Content {
+pub(crate) enum Content {
     Document,
     Element(Element),
     Text(StrTendril),
     Comment(StrTendril),
 }
 
-pub(super) struct Element {
+pub(crate) struct Element {
     pub name: QualName,
     /// Names include their prefix, as in `xml:lang`.
     pub attributes: Vec<(LocalName, StrTendril)>,
+    /// The line on which the start tag ends.
     pub line: u64,
+    /// For a `<script>`, the column at which its text starts there.
+    pub column: u64,
 }
 
 impl Element {
@@ -57,7 +60,7 @@ impl Element {
     }
 }
 
-pub(super) struct Node {
+pub(crate) struct Node {
     pub content: Content,
     pub parent: Option<NodeId>,
     pub first_child: Option<NodeId>,
@@ -68,13 +71,17 @@ pub(super) struct Node {
     pub insertion_depth: usize,
 }
 
-pub(super) struct Dom {
+pub(crate) struct Dom {
     pub nodes: Vec<Node>,
+    pub is_xhtml: bool,
 }
 
 impl Dom {
     pub fn new() -> Self {
-        let mut dom = Self { nodes: Vec::new() };
+        let mut dom = Self {
+            nodes: Vec::new(),
+            is_xhtml: false,
+        };
         dom.create(Content::Document);
         dom
     }
@@ -96,6 +103,15 @@ impl Dom {
         match &self.nodes[node].content {
             Content::Element(element) => Some(element),
             _ => None,
+        }
+    }
+
+    /// The text of an element that HTML allows no markup in, such as `<script>`.
+    pub fn raw_text(&self, element: NodeId) -> &str {
+        let child = self.nodes[element].first_child;
+        match child.map(|child| &self.nodes[child].content) {
+            Some(Content::Text(text)) => text,
+            _ => "",
         }
     }
 
@@ -184,7 +200,7 @@ enum Edge {
     Leave(NodeId),
 }
 
-pub(super) enum Visit<'a> {
+pub(crate) enum Visit<'a> {
     Open(NodeId, &'a Element),
     Close(&'a Element),
     Text(NodeId, &'a str),

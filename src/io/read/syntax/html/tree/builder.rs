@@ -1,21 +1,58 @@
 //! Runs html5ever within the limits, and lets XHTML pages keep their self-closing tags and CDATA sections.
 
-use std::cell::Cell;
-
+use super::dom::{Dom, Node};
+use super::sink::{DomSink, Handle};
+use crate::io::read::syntax::html::limits::{self, Budget, Refusal};
 use html5ever::interface::{Tracer, TreeSink};
 use html5ever::tokenizer::{
     BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
 };
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
-use html5ever::{TokenizerResult, ns};
+use html5ever::{Attribute, TokenizerResult, ns};
+use std::cell::Cell;
 
-use super::dom::Dom;
-use super::tree_sink::{DomSink, Handle};
-use super::{Refusal, limits};
+/// Long text reaches the tokenizer in parts of this size, so that the memory is checked between them.
+const PART_BYTES: usize = 1 << 16;
 
-pub(super) fn parse(html: &str, max_depth: usize) -> Result<Dom, Refusal> {
+pub(crate) fn build(html: &str, budget: &Budget) -> Result<Dom, Refusal> {
     limits::check_page_size(html.len())?;
     let html = html.trim_start_matches('\u{feff}');
+    let tokenizer = tokenizer_for(html);
+    let filter = &tokenizer.sink;
+    let sink = &filter.builder.sink;
+    let mut columns = Columns::default();
+    let mut read = 0;
+    // A piece ends with a `<`, so it holds at most one tag and the limits are checked between any two.
+    for piece in html.split_inclusive('<') {
+        let rest = &html.as_bytes()[read..];
+        // A `<` that follows no token lies inside a comment or a tag.
+        if read > 0 && filter.saw_token.take() && filter.could_start_tag(rest) {
+            let length =
+                tag_length(rest).ok_or_else(|| limits::too_many_attributes(sink.line.get()))?;
+            sink.count_steps(length);
+            if rest
+                .first_chunk()
+                .is_some_and(|name: &[u8; 6]| name.eq_ignore_ascii_case(b"script"))
+            {
+                sink.column
+                    .set(columns.at(html.as_bytes(), read + length + 1));
+            }
+        }
+        feed(&tokenizer, piece, budget)?;
+        read += piece.len();
+        limits::check_depth(sink.depth.get(), sink.line.get())?;
+        limits::check_parser_steps(sink.steps.get(), read, sink.line.get())?;
+        limits::check_tree_size(sink.size.get(), read, sink.line.get())?;
+    }
+    tokenizer.end();
+    let is_xhtml = filter.is_xhtml.get();
+    Ok(Dom {
+        is_xhtml,
+        ..tokenizer.sink.builder.sink.finish()
+    })
+}
+
+fn tokenizer_for(html: &str) -> Tokenizer<TokenFilter> {
     // Without scripting, `<noscript>` holds markup rather than text.
     let options = TreeBuilderOpts {
         scripting_enabled: false,
@@ -26,36 +63,57 @@ pub(super) fn parse(html: &str, max_depth: usize) -> Result<Dom, Refusal> {
         is_xhtml: Cell::new(html.trim_ascii_start().starts_with("<?xml")),
         in_raw_text: Cell::new(false),
         saw_token: Cell::new(true),
+        queue: BufferQueue::default(),
     };
     // The tokenizer would drop U+FEFF from the start of every piece.
-    let tokenizer = Tokenizer::new(
-        filter,
-        TokenizerOpts {
-            discard_bom: false,
-            ..TokenizerOpts::default()
-        },
-    );
-    let (filter, sink) = (&tokenizer.sink, &tokenizer.sink.builder.sink);
-    let queue = BufferQueue::default();
-    let mut read = 0;
-    // A piece ends with a `<`, so it holds at most one tag and the limits are checked between any two.
-    for piece in html.split_inclusive('<') {
-        let rest = &html.as_bytes()[read..];
-        // A `<` that follows no token lies inside a comment or a tag.
-        if read > 0 && filter.saw_token.take() && filter.could_start_tag(rest) {
-            sink.count_steps(
-                tag_length(rest).ok_or_else(|| limits::too_many_attributes(sink.line.get()))?,
-            );
+    let options = TokenizerOpts {
+        discard_bom: false,
+        ..TokenizerOpts::default()
+    };
+    Tokenizer::new(filter, options)
+}
+
+fn feed(
+    tokenizer: &Tokenizer<TokenFilter>,
+    mut piece: &str,
+    budget: &Budget,
+) -> Result<(), Refusal> {
+    let sink = &tokenizer.sink.builder.sink;
+    while !piece.is_empty() {
+        let mut length = piece.len().min(PART_BYTES);
+        while !piece.is_char_boundary(length) {
+            length += 1;
         }
-        queue.push_back(piece.into());
-        while !matches!(tokenizer.feed(&queue), TokenizerResult::Done) {}
-        read += piece.len();
-        limits::check_depth(sink.depth.get(), max_depth, sink.line.get())?;
-        limits::check_parser_steps(sink.steps.get(), read, sink.line.get())?;
-        limits::check_tree_size(sink.size.get(), read, sink.line.get())?;
+        let size = sink.size.get();
+        let queue = &tokenizer.sink.queue;
+        queue.push_back(piece[..length].into());
+        while !matches!(tokenizer.feed(queue), TokenizerResult::Done) {}
+        piece = &piece[length..];
+        budget.move_to(sink.line.get());
+        budget.announce(length + (sink.size.get() - size) as usize * size_of::<Node>())?;
     }
-    tokenizer.end();
-    Ok(tokenizer.sink.builder.sink.finish())
+    Ok(())
+}
+
+/// Gives the columns of positions that only move forward, at the cost of the distance between them.
+#[derive(Default)]
+struct Columns {
+    position: usize,
+    characters_before: u64,
+}
+
+impl Columns {
+    fn at(&mut self, bytes: &[u8], position: usize) -> u64 {
+        let position = position.clamp(self.position, bytes.len());
+        for byte in &bytes[self.position..position] {
+            self.characters_before = match byte {
+                b'\n' | b'\r' => 0,
+                _ => self.characters_before + u64::from(byte & 0xC0 != 0x80),
+            };
+        }
+        self.position = position;
+        self.characters_before + 1
+    }
 }
 
 /// The length of the tag whose `<` precedes `rest`, or nothing if it has too many attributes.
@@ -99,6 +157,8 @@ struct TokenFilter {
     /// Inside `<script>` and its like, where only an end tag is markup.
     in_raw_text: Cell<bool>,
     saw_token: Cell<bool>,
+    /// The text that the tokenizer has not used yet.
+    queue: BufferQueue,
 }
 
 impl TokenFilter {
@@ -111,12 +171,10 @@ impl TokenFilter {
     }
 
     fn process_start_tag(&self, tag: Tag, line: u64) -> TokenSinkResult<Handle> {
-        if &*tag.name == "html"
-            && tag
-                .attrs
-                .iter()
-                .any(|a| &*a.name.local == "xmlns" && *a.value == *ns!(html))
-        {
+        let declares_xhtml = |attribute: &Attribute| {
+            &*attribute.name.local == "xmlns" && *attribute.value == *ns!(html)
+        };
+        if &*tag.name == "html" && tag.attrs.iter().any(declares_xhtml) {
             self.is_xhtml.set(true);
         }
         if FORMATTING_ELEMENTS.contains(&&*tag.name) {

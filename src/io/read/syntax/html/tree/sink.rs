@@ -1,14 +1,12 @@
 //! Builds the [`Dom`] at html5ever's direction, and measures what that costs.
 
-use std::borrow::Cow;
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
-
+use super::dom::{Content, DOCUMENT, Dom, Element, NodeId};
 use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::StrTendril;
 use html5ever::{Attribute, ExpandedName, LocalName, QualName, local_name, ns};
-
-use super::dom::{Content, DOCUMENT, Dom, Element, NodeId};
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 /// Carries what the parser asks about in its inner loops, so that they need not borrow the arena.
 pub(super) struct NodeRef {
@@ -23,6 +21,8 @@ pub(super) type Handle = Rc<NodeRef>;
 pub(super) struct DomSink {
     pub dom: RefCell<Dom>,
     pub line: Cell<u64>,
+    /// The column after the last `<script>` tag.
+    pub column: Cell<u64>,
     /// The greatest depth at which an element was inserted.
     pub depth: Cell<usize>,
     /// How often the parser has looked at a node.
@@ -36,6 +36,7 @@ impl DomSink {
         Self {
             dom: RefCell::new(Dom::new()),
             line: Cell::new(1),
+            column: Cell::new(1),
             depth: Cell::new(0),
             steps: Cell::new(0),
             size: Cell::new(0),
@@ -136,6 +137,7 @@ impl TreeSink for DomSink {
             name: name.clone(),
             attributes,
             line: self.line.get(),
+            column: self.column.get(),
         };
         let id = self.create(Content::Element(element), attribute_count);
         let holds_html_in_mathml = flags.mathml_annotation_xml_integration_point;

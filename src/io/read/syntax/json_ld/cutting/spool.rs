@@ -1,0 +1,69 @@
+//! Holds a large value between the two passes over it: in memory at first, and then in a temporary file.
+
+use crate::base::{Error, Result};
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+
+const MOST_IN_MEMORY: usize = 8 << 20;
+
+pub(super) struct Spool {
+    /// The offset of the value in its document.
+    start: u64,
+    store: Store,
+}
+
+enum Store {
+    Memory(Vec<u8>),
+    /// It has no name, so it is gone however the process ends.
+    Temporary(File),
+}
+
+impl Spool {
+    pub fn new(start: u64) -> Self {
+        Self {
+            start,
+            store: Store::Memory(Vec::new()),
+        }
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
+        match &mut self.store {
+            Store::Temporary(file) => file.write_all(bytes).map_err(failure)?,
+            Store::Memory(held) => {
+                // Where no file can be made, memory has to do.
+                if held.len() + bytes.len() > MOST_IN_MEMORY
+                    && let Ok(mut file) = tempfile::tempfile()
+                {
+                    file.write_all(held).map_err(failure)?;
+                    self.store = Store::Temporary(file);
+                    return self.append(bytes);
+                }
+                held.extend_from_slice(bytes);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the bytes at these offsets of the document to `out`.
+    pub fn copy(&mut self, offsets: Range<u64>, out: &mut Vec<u8>) -> Result<()> {
+        let from = offsets.start - self.start;
+        let length = (offsets.end - offsets.start) as usize;
+        match &mut self.store {
+            Store::Memory(held) => out.extend_from_slice(&held[from as usize..][..length]),
+            Store::Temporary(file) => {
+                let filled = out.len();
+                out.resize(filled + length, 0);
+                file.seek(SeekFrom::Start(from))
+                    .and_then(|_| file.read_exact(&mut out[filled..]))
+                    .map_err(failure)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn failure(error: io::Error) -> Error {
+    Error::io("cannot keep a large JSON value in a temporary file", error)
+        .with_hint("set TMPDIR to a folder with room for it")
+}
