@@ -37,6 +37,7 @@
 
 mod api;
 mod base;
+mod change;
 mod closure;
 mod datalog;
 mod datatype;
@@ -48,16 +49,18 @@ mod ruleset;
 mod term;
 
 pub use api::{
-    Closure, Datatypes, Reasoner, ReasonerBuilder, Streamer, check, entails, equivalent,
+    Closure, Datatypes, Reasoner, ReasonerBuilder, Streamer, check, diff, entails, equivalent,
     materialize,
 };
 pub use base::{
     CancellationToken, Error, ErrorKind, Event, Phase, Place, Progress, Result, Warning,
 };
-pub use io::{Compression, Format, Graphs, Input, Output};
+pub use change::{Diff, DiffFormat, DiffOptions};
+pub use io::{Compression, Format, Graphs, Input, Output, SkolemizeBy};
 pub use oxrdf;
 pub use report::{
-    Answer, Clash, ClashKind, GeneralizedTriple, Proof, Report, Step, Summary, Verdict,
+    Answer, Clash, ClashKind, DiffReport, Difference, GeneralizedTriple, Proof, Report, Step,
+    Summary, Verdict,
 };
 pub use ruleset::{Regime, Rules};
 

@@ -11,6 +11,6 @@ mod streamer;
 pub use builder::ReasonerBuilder;
 pub use closure::Closure;
 pub use datatypes::Datatypes;
-pub use one_call::{check, entails, equivalent, materialize};
+pub use one_call::{check, diff, entails, equivalent, materialize};
 pub use reasoner::Reasoner;
 pub use streamer::Streamer;

@@ -2,6 +2,7 @@
 
 use super::reasoner::Reasoner;
 use crate::base::Result;
+use crate::change::{Diff, DiffOptions};
 use crate::io::{Graphs, Input, Output};
 use crate::report::Verdict;
 use crate::ruleset::Regime;
@@ -50,6 +51,11 @@ pub fn equivalent<'a, 'b>(
     second: impl Into<Input<'b>>,
 ) -> Result<Verdict> {
     Reasoner::new(Regime::Rdfs)?.equivalent(first, second)
+}
+
+/// How the closures of two inputs under [`Regime::Core`] differ.
+pub fn diff<'a, 'b>(old: impl Into<Input<'a>>, new: impl Into<Input<'b>>) -> Result<Diff> {
+    Reasoner::new(Regime::Core)?.diff(old, new, &DiffOptions::new())
 }
 
 /// Whether the input is consistent under [`Regime::Rdfs`].

@@ -3,6 +3,7 @@
 use super::closure::Closure;
 use super::streamer::Streamer;
 use crate::base::Result;
+use crate::change::{self, Diff, DiffOptions};
 use crate::closure::{Importer, Setup};
 use crate::io::read::imports::ReadOnce;
 use crate::io::{Input, Output};
@@ -97,6 +98,23 @@ impl Reasoner {
             &self.closure(first)?.premise,
             &self.closure(second)?.premise,
         ])
+    }
+
+    /// How the quads that [`materialize`](Self::materialize) would write for `old` and for `new` differ.
+    ///
+    /// Labels of blank nodes and the order of statements do not count. So under
+    /// [`Regime::Simple`](crate::Regime::Simple) this tests whether two datasets are isomorphic.
+    pub fn diff<'a, 'b>(
+        &self,
+        old: impl Into<Input<'a>>,
+        new: impl Into<Input<'b>>,
+        options: &DiffOptions,
+    ) -> Result<Diff> {
+        let mut old = old.into();
+        let mut new = new.into();
+        let old_setup = self.setup_for(&mut old)?;
+        let new_setup = self.setup_for(&mut new)?;
+        change::compare([&old_setup, &new_setup], old, new, options)
     }
 
     /// Whether the input is consistent, with every clash if it is not.

@@ -23,6 +23,8 @@ pub enum ErrorKind {
     Limit,
     /// The work was stopped through a [`CancellationToken`](crate::CancellationToken).
     Cancelled,
+    /// A group of blank nodes was too symmetric to label within the [timeout](crate::ReasonerBuilder::with_timeout).
+    Timeout,
 }
 
 /// A place in an input: as much of it as is known.

@@ -182,6 +182,12 @@ impl Stated {
         }
     }
 
+    /// The statements that came from files, in stretches and in the order of the input. Empty unless places are kept.
+    pub fn statements_by_file(&self) -> impl Iterator<Item = (&Arc<str>, &[Statement])> {
+        let passages = self.passages.iter();
+        passages.filter_map(|passage| Some((passage.file.as_ref()?, &passage.statements[..])))
+    }
+
     pub fn add_digests(&self, terms: &Dictionary, digests: &mut Digests, control: &Control) {
         let work = self
             .passages

@@ -75,7 +75,7 @@ impl Datatype {
     }
 
     /// The type that this one takes its values from, or itself.
-    fn primitive(self) -> Self {
+    pub(crate) fn primitive(self) -> Self {
         match self {
             Self::NormalizedString
             | Self::Token

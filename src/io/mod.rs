@@ -6,4 +6,4 @@ pub(crate) mod write;
 
 pub use format::{Compression, Format};
 pub use read::Input;
-pub use write::{Graphs, Output};
+pub use write::{Graphs, Output, SkolemizeBy};

@@ -10,28 +10,83 @@ use crate::base::{Control, Error, Phase, Result};
 use crate::closure::{Layer, Places, Setup, Stated, Tally};
 use crate::datalog::{Store, Tables, count};
 use crate::io::read::{Scopes, term_text};
-use crate::io::write::{Digests, OpenOutput, Quad, Renderer, Selection};
-use crate::io::{Graphs, Input, Output};
+use crate::io::write::{Digests, OpenOutput, Quad, Renderer, Selection, Skolemizer};
+use crate::io::{Graphs, Input, Output, SkolemizeBy};
 use crate::report::Summary;
+use crate::term::canonical::{Deadline, Groups};
 use crate::term::{Dictionary, Id};
 use std::borrow::Cow;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub(crate) fn run(setup: &Setup, input: Input<'_>, output: Output<'_>) -> Result<Summary> {
+    let output = output.open(&setup.control)?;
+    // The IRIs by document are made from its statements.
+    let places =
+        if output.renderer.skolemizes() && output.selection.skolemize_by == SkolemizeBy::Document {
+            Places::Keep
+        } else {
+            Places::Forget
+        };
+    let closed = read_and_close(setup, input, places, output.selection.graphs)?;
+    let mut summary = write(setup, &closed.layer, &closed.stated, closed.tally, output)?;
+    summary.times.splice(..0, closed.times);
+    Ok(summary)
+}
+
+/// The quads that [`run`] would write, as ids.
+pub(crate) struct Listing {
+    pub terms: Arc<Dictionary>,
+    pub stated: Stated,
+    pub stated_quads: Vec<Quad>,
+    pub inferred_quads: Vec<Quad>,
+    /// Gives the IRIs that would be written for blank nodes.
+    pub skolemizer: Option<Skolemizer>,
+}
+
+pub(crate) fn list(setup: &Setup, input: Input<'_>, selection: &Selection) -> Result<Listing> {
+    let mut output = Output::gathering(selection.clone()).open(&setup.control)?;
+    let Closed { layer, stated, .. } =
+        read_and_close(setup, input, Places::Keep, selection.graphs)?;
+    let put = put_quads(setup, &layer, &stated, None, &mut output)?;
+    drop(layer);
+    let mut inferred_quads = output.sink.into_gathered();
+    let stated_quads = inferred_quads.drain(..put.restated as usize).collect();
+    Ok(Listing {
+        terms: put.terms,
+        stated,
+        stated_quads,
+        inferred_quads,
+        skolemizer: output.renderer.into_skolemizer(),
+    })
+}
+
+/// An input that is ready to be written.
+struct Closed {
+    layer: Layer,
+    stated: Stated,
+    tally: Option<Tally>,
+    times: Vec<(Phase, Duration)>,
+}
+
+fn read_and_close(
+    setup: &Setup,
+    input: Input<'_>,
+    places: Places,
+    graphs: Graphs,
+) -> Result<Closed> {
     let Setup { logic, control, .. } = setup;
     let started = Instant::now();
-    let output = output.open(control)?;
     let mut terms = Dictionary::over(Arc::clone(&setup.background.terms));
     let mut stated = Stated::new(Scopes::DATA);
-    let triples = read(setup, input, &output.renderer, &mut terms, &mut stated)?;
+    let triples = read(setup, input, places, &mut terms, &mut stated)?;
     let mut times = vec![(Phase::Reading, started.elapsed())];
 
     let started = Instant::now();
     let mut facts = Store::over(Arc::clone(&setup.background.facts));
     let tally = setup.tally();
     // With `Each`, graphs are closed as they are written.
-    if output.selection.graphs != Graphs::Each {
+    if graphs != Graphs::Each {
         logic.close(&terms, &mut facts, triples, tally.as_ref(), control)?;
         times.push((Phase::Reasoning, started.elapsed()));
     }
@@ -40,25 +95,22 @@ pub(crate) fn run(setup: &Setup, input: Input<'_>, output: Output<'_>) -> Result
         terms: Arc::new(terms),
         facts: Arc::new(facts),
     };
-    let mut summary = write(setup, &layer, &stated, tally, output)?;
-    summary.times.splice(..0, times);
-    Ok(summary)
+    Ok(Closed {
+        layer,
+        stated,
+        tally,
+        times,
+    })
 }
 
 /// Reads `input` into `terms` and `stated`, and returns its triples for the rules.
 fn read(
     setup: &Setup,
     input: Input<'_>,
-    renderer: &Renderer,
+    places: Places,
     terms: &mut Dictionary,
     stated: &mut Stated,
 ) -> Result<Tables> {
-    // Skolem IRIs are made from the statements of each document.
-    let places = if renderer.skolemizes() {
-        Places::Keep
-    } else {
-        Places::Forget
-    };
     let first = terms.next_id();
     let addition = stated.read(input, terms, places, &setup.control)?;
     setup.logic.prepare_terms(terms, first, &setup.control)?;
@@ -91,66 +143,110 @@ fn write(
     layer: &Layer,
     stated: &Stated,
     tally: Option<Tally>,
-    output: OpenOutput<'_>,
+    mut output: OpenOutput<'_>,
 ) -> Result<Summary> {
-    let OpenOutput {
-        selection,
-        mut renderer,
-        mut sink,
-    } = output;
     let control = &setup.control;
     let started = Instant::now();
-    let mut terms = Arc::clone(&layer.terms);
-    let inferred_graph = number_inferred_graph(&selection, &mut terms)?;
-    if renderer.skolemizes() {
-        let mut digests = Digests::default();
-        setup.schema.add_digests(&terms, &mut digests, control);
-        stated.add_digests(&terms, &mut digests, control);
-        renderer.set_digests(&digests);
-    }
-    let graphs = StatedGraphs::new(stated, selection.graphs, control);
-    graphs.check_format(&selection, &renderer, &terms)?;
-    let schema_graphs = find_schema_graphs(&selection.schema_graphs, &terms, &graphs.named)?;
-    let tidying = Tidying::new(setup, selection.is_tidy)?;
-
-    let mut writer = Writer::new(setup, &terms, &renderer, &selection, &tidying);
-    if !selection.is_inferred_only {
-        writer.stated(graphs.unnamed, &graphs.named, &mut sink)?;
-    }
-    let restated = sink.written();
-    if selection.graphs == Graphs::Each {
-        writer.each(
-            graphs.unnamed,
-            &graphs.named,
-            &schema_graphs,
-            tally.as_ref(),
-            &mut sink,
-        )?;
-    } else {
-        writer.inferred(&layer.facts, &stated.triples, inferred_graph, &mut sink)?;
-    }
-    if writer.has_parted_blank_nodes() {
+    let put = put_quads(setup, layer, stated, tally.as_ref(), &mut output)?;
+    if put.has_parted_blank_nodes {
         let warning = Error::unsupported(
             "the inferred triples have blank nodes, which lose their identity in a file of their own",
         );
         control.warn(warning.with_hint("write the input too, or give them IRIs with --skolemize"));
     }
 
+    let OpenOutput { renderer, sink, .. } = output;
     let written = sink.written();
     let mut prefixes = stated.prefixes.clone();
     prefixes.declare_all(&setup.schema.prefixes);
-    sink.finish(&renderer, &terms, &prefixes, control)?;
+    sink.finish(&renderer, &put.terms, &prefixes, control)?;
     Ok(Summary {
-        read: graphs.count() as u64,
-        inferred: written - restated,
+        read: put.read,
+        inferred: written - put.restated,
         written,
         skipped: stated.skipped + setup.schema.skipped,
         passes: 0,
         rules: tally
-            .map(|tally| tally.by_name(&setup.logic.ruleset, writer.axioms()))
+            .map(|tally| tally.by_name(&setup.logic.ruleset, put.axioms))
             .unwrap_or_default(),
         times: vec![(Phase::Writing, started.elapsed())],
     })
+}
+
+/// What a sink was given.
+struct Put {
+    /// Those of the closure, and the name of the graph for inferred triples.
+    terms: Arc<Dictionary>,
+    /// The distinct quads of the input.
+    read: u64,
+    /// How many of the first quads are stated ones.
+    restated: u64,
+    axioms: u64,
+    has_parted_blank_nodes: bool,
+}
+
+fn put_quads(
+    setup: &Setup,
+    layer: &Layer,
+    stated: &Stated,
+    tally: Option<&Tally>,
+    output: &mut OpenOutput<'_>,
+) -> Result<Put> {
+    let OpenOutput {
+        selection,
+        renderer,
+        sink,
+    } = output;
+    let mut terms = Arc::clone(&layer.terms);
+    let inferred_graph = number_inferred_graph(selection, &mut terms)?;
+    let graphs = StatedGraphs::new(stated, selection.graphs, &setup.control);
+    graphs.check_format(selection, renderer, &terms)?;
+    let schema_graphs = find_schema_graphs(&selection.schema_graphs, &terms, &graphs.named)?;
+    let tidying = Tidying::new(setup, selection.is_tidy)?;
+    if let Some(skolemizer) = renderer.skolemizer_mut() {
+        name_blank_nodes(skolemizer, setup, stated, &terms, selection)?;
+    }
+
+    let mut writer = Writer::new(setup, &terms, renderer, selection, &tidying);
+    if !selection.is_inferred_only {
+        writer.stated(graphs.unnamed, &graphs.named, sink)?;
+    }
+    let restated = sink.written();
+    if selection.graphs == Graphs::Each {
+        writer.each(graphs.unnamed, &graphs.named, &schema_graphs, tally, sink)?;
+    } else {
+        writer.inferred(&layer.facts, &stated.triples, inferred_graph, sink)?;
+    }
+    Ok(Put {
+        terms: Arc::clone(&terms),
+        read: graphs.count() as u64,
+        restated,
+        axioms: writer.axioms(),
+        has_parted_blank_nodes: writer.has_parted_blank_nodes(),
+    })
+}
+
+/// The schema comes first, so that the IRIs of its nodes do not depend on the input.
+fn name_blank_nodes(
+    skolemizer: &mut Skolemizer,
+    setup: &Setup,
+    stated: &Stated,
+    terms: &Dictionary,
+    selection: &Selection,
+) -> Result<()> {
+    let control = &setup.control;
+    let sources = [&setup.schema, stated];
+    if selection.skolemize_by == SkolemizeBy::Structure {
+        let groups = sources
+            .map(|source| StatedGraphs::new(source, selection.graphs, control).groups(terms));
+        return skolemizer.set_structure(&groups, Deadline::after(setup.timeout, control));
+    }
+    let mut digests = Digests::default();
+    for source in sources {
+        source.add_digests(terms, &mut digests, control);
+    }
+    skolemizer.set_digests(&digests);
+    Ok(())
 }
 
 /// The id of the graph for inferred triples, if there is one. It goes into an overlay, since `terms` may be shared.
@@ -196,6 +292,13 @@ impl<'a> StatedGraphs<'a> {
             Some(graph) if writes_named => renderer.check_holds(terms.text(graph)),
             _ => Ok(()),
         }
+    }
+
+    /// The groups of blank nodes.
+    fn groups<'t>(&self, terms: &'t Dictionary) -> Groups<'t> {
+        let unnamed = self.unnamed.find([None; 3]).map(|triple| (triple, None));
+        let named = self.named.iter().map(|quad| (quad.triple, quad.graph()));
+        Groups::of(terms, &mut unnamed.chain(named))
     }
 
     fn count(&self) -> usize {

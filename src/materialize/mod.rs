@@ -7,4 +7,4 @@ mod templates;
 mod tidy;
 mod writer;
 
-pub(crate) use in_memory::{run, write_kept};
+pub(crate) use in_memory::{Listing, list, run, write_kept};

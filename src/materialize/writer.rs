@@ -6,8 +6,8 @@ use crate::base::{Emit, Phase, Result, pipeline_in_parts};
 use crate::closure::{Setup, Tally};
 use crate::datalog::{Fact, FactBuffer, Portion, Store};
 use crate::io::write::{Piece, Quad, Renderer, Selection, Sink, Spool};
-use crate::term::text::parts_of;
-use crate::term::{Dictionary, Id, Kind};
+use crate::term::text::has_blank_node;
+use crate::term::{Dictionary, Id};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -240,11 +240,4 @@ fn by_graph(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
 
 fn triples(quads: &[Quad]) -> impl Iterator<Item = Fact> {
     quads.iter().map(|quad| quad.triple)
-}
-
-fn has_blank_node(term: &str) -> bool {
-    match Kind::of(term) {
-        Kind::Triple => parts_of(term).into_iter().any(has_blank_node),
-        kind => kind == Kind::Blank,
-    }
 }

@@ -15,6 +15,7 @@ use std::sync::Arc;
 /// What errors call the text of a triple to explain.
 const TRIPLE_OPTION: &str = "--triple";
 
+#[derive(Clone)]
 pub(crate) struct Conclusion {
     pub name: Option<String>,
     /// With the parts of all triple terms.

@@ -1,6 +1,7 @@
 //! Decides whether one graph entails another.
 //!
-//! 1. **Look up.** If the closure holds each triple as it is written, the answer is yes. Most questions end here.
+//! 1. **Look up.** Groups of blank nodes that the premise states but for their labels are set aside. If the closure
+//!    holds each other triple as it is written, the answer is yes. Most questions end here.
 //! 2. **Match.** The conclusion is cut into parts that share no blank node, and each is matched against the model,
 //!    which holds what is true in every interpretation. A part that matches follows.
 //! 3. **Interpret.** If a part is left, an interpretation of the premise is sought. If there is none, the premise is
@@ -13,6 +14,7 @@ use super::budget::{Budget, Search, Stop, in_time};
 use super::check::{Consistency, interpret};
 use super::clashes::Extent;
 use super::conclusion::Conclusion;
+use super::copies::without_copies;
 use super::justify::{self, Support, Supported};
 use super::matcher::{Colours, Matcher};
 use super::model::{Model, Outcome, refute};
@@ -47,6 +49,11 @@ pub(crate) fn entails(
     let mut verdict = yes_without_reasons(premise, conclusion);
 
     let budget = Budget::new(timeout, control);
+    let rest = match proofs {
+        Proofs::Skip => without_copies(conclusion, closure, timeout / 2)?,
+        Proofs::Give => None,
+    };
+    let conclusion = rest.as_ref().unwrap_or(conclusion);
     if let Some(LookUp::Found(facts)) = in_time(look_up(closure, conclusion, &budget))? {
         if proofs == Proofs::Give {
             justify::looked_up(closure, &facts, &mut verdict)?;

@@ -3,6 +3,7 @@
 //! Each is asked of a [`Premise`], which is a closure, and most about a [`Conclusion`], which is a graph.
 //!
 //! - `model` adds to the closure what the model theory says of literals, and so meets the `clashes`.
+//! - `copies` settles the groups of blank nodes that the premise has just so.
 //! - `patterns` turns the conclusion into patterns over that model, and `matcher` finds terms for their blank nodes.
 //! - `justify` and `proof` give the reasons for a yes, `gaps` and `near_miss` those for a no.
 //! - `budget` holds every search to the timeout.
@@ -11,6 +12,7 @@ mod budget;
 mod check;
 mod clashes;
 mod conclusion;
+mod copies;
 mod entails;
 mod equivalent;
 mod explain;

@@ -3,6 +3,7 @@
 //! So two terms are the same exactly if their ids are, and writing a term is copying its bytes. Ids follow the order
 //! in which the input first has the terms, on any number of threads.
 
+pub(crate) mod canonical;
 mod dictionary;
 mod interner;
 mod key;

@@ -163,6 +163,26 @@ pub(crate) fn map_leaves(text: &str, change: &mut impl FnMut(&str) -> String) ->
     triple_term(parts.each_ref().map(String::as_str))
 }
 
+/// Whether a term is a blank node, or a triple term with one inside.
+pub(crate) fn has_blank_node(text: &str) -> bool {
+    match Kind::of(text) {
+        Kind::Triple => parts_of(text).into_iter().any(has_blank_node),
+        kind => kind == Kind::Blank,
+    }
+}
+
+/// The text with `change` applied to each blank node in it.
+pub(crate) fn map_blank_nodes<'a>(text: &'a str, change: &dyn Fn(&str) -> String) -> Cow<'a, str> {
+    if matches!(Kind::of(text), Kind::Iri | Kind::Literal) {
+        return text.into();
+    }
+    let mut change_leaf = |leaf: &str| match Kind::of(leaf) {
+        Kind::Blank => change(leaf),
+        _ => leaf.to_owned(),
+    };
+    map_leaves(text, &mut change_leaf).into()
+}
+
 /// The text of a literal, in its pieces.
 #[derive(Clone, Copy)]
 pub(crate) struct Literal<'a> {

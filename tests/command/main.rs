@@ -1,5 +1,6 @@
 //! The behaviour of the real binary.
 
+mod diff;
 mod failures;
 mod manual;
 mod materialize;

@@ -1,10 +1,12 @@
 //! The behaviour of the public library.
 
+mod canonical;
 mod cases;
 mod closure;
 mod conversions;
 mod datasets;
 mod datatypes;
+mod diff;
 mod engine;
 mod entailment;
 mod http;

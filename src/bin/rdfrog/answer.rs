@@ -40,7 +40,11 @@ pub fn print(verdict: &Verdict, form: Form, console: &mut Console<'_>) -> Outcom
 }
 
 pub fn status(verdict: &Verdict) -> ExitCode {
-    ExitCode::from(match verdict.answer() {
+    status_of(verdict.answer())
+}
+
+pub fn status_of(answer: Answer) -> ExitCode {
+    ExitCode::from(match answer {
         Answer::Yes => 0,
         Answer::No => 1,
         Answer::Unknown => 3,

@@ -2,7 +2,7 @@
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::{check, demo, entails, equivalent, explain, man, materialize};
+use crate::{check, demo, diff, entails, equivalent, explain, man, materialize};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -12,6 +12,7 @@ Examples:
   rdfrog materialize ontology.ttl data.nt.gz -o closure.nt
   rdfrog check ontology.ttl data/
   rdfrog entails new.ttl old.ttl
+  rdfrog diff old.ttl new.ttl
   rdfrog explain ontology.ttl data.ttl --triple ':rex a :Animal'
 
 Exit status:
@@ -33,6 +34,7 @@ enum Command {
     Equivalent(equivalent::Equivalent),
     Check(check::Check),
     Explain(explain::Explain),
+    Diff(diff::Diff),
     Demo(demo::Demo),
     /// Print the man page
     #[command(after_help = "Example:\n  rdfrog man | man -l -")]
@@ -53,6 +55,7 @@ impl Cli {
             Command::Equivalent(command) => command.run(console),
             Command::Check(command) => command.run(console),
             Command::Explain(command) => command.run(console),
+            Command::Diff(command) => command.run(console),
             Command::Demo(command) => command.run(console, run_words),
             Command::Man => print(&man::page(Self::command())?, console),
             Command::Completions { shell } => {

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rdfrog::oxrdf::{GraphName, IriParseError, NamedNode};
-use rdfrog::{Graphs, Output};
+use rdfrog::{DiffOptions, Graphs, Output, SkolemizeBy};
 
 #[derive(clap::Args)]
 pub struct Contents {
@@ -22,6 +22,10 @@ pub struct Contents {
     /// Write blank nodes as IRIs under BASE/.well-known/genid/
     #[arg(long, value_name = "BASE")]
     skolemize: Option<String>,
+    /// What those IRIs depend on: a node's whole document, or only the blank nodes that it is connected to [default: document]
+    #[arg(long, value_name = "WHAT", requires = "skolemize")]
+    #[arg(value_parser = PossibleValuesParser::new(["document", "structure"]).try_map(|name| name.parse::<SkolemizeBy>()))]
+    skolemize_by: Option<SkolemizeBy>,
 }
 
 fn parse_graph_name(name: &str) -> Result<GraphName, IriParseError> {
@@ -47,6 +51,23 @@ impl Contents {
         if let Some(base) = &self.skolemize {
             output = output.skolemize(base);
         }
-        output
+        output.skolemize_by(self.skolemize_by.unwrap_or_default())
+    }
+
+    pub fn for_diff(&self) -> DiffOptions {
+        let mut options = DiffOptions::new().with_graphs(self.graphs);
+        if self.tidy {
+            options = options.tidy();
+        }
+        for graph in &self.schema_graph {
+            options = options.with_schema_graph(graph.clone());
+        }
+        if let Some(graph) = &self.inferred_graph {
+            options = options.with_inferred_graph(graph.clone());
+        }
+        if let Some(base) = &self.skolemize {
+            options = options.skolemize(base);
+        }
+        options.skolemize_by(self.skolemize_by.unwrap_or_default())
     }
 }

@@ -8,6 +8,7 @@ use std::io;
 use std::process::ExitCode;
 
 const ERROR: u8 = 2;
+const UNKNOWN: u8 = 3;
 /// What a shell reports for Ctrl-C.
 pub const INTERRUPTED: u8 = 130;
 
@@ -43,6 +44,10 @@ impl Failure {
                     && error.message().starts_with("cannot write") =>
             {
                 return ExitCode::SUCCESS;
+            }
+            Self::Library(error) if error.kind() == ErrorKind::Timeout => {
+                say(AnsiColor::Yellow, "unknown", &format!("{error:#}"));
+                return UNKNOWN.into();
             }
             Self::Library(error) => format!("{error:#}"),
             Self::Output(error) => format!("cannot write: {error}"),

@@ -6,6 +6,7 @@ mod cli;
 mod console;
 mod contents;
 mod demo;
+mod diff;
 mod entails;
 mod equivalent;
 mod explain;

@@ -19,7 +19,7 @@ Examples:
   rdfrog materialize --stream dump.nt.zst -o closure.nt.zst
 
 Exit status:
-  0 done, 1 inconsistent (with --check), 2 error, 3 unknown (with --check)")]
+  0 done, 1 inconsistent (with --check), 2 error, 3 unknown (with --check or --skolemize-by)")]
 pub struct Materialize {
     /// Files, folders or http(s) IRIs, in any RDF format, compressed or not; '-' is stdin
     #[arg(value_name = "FILE")]

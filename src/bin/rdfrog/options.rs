@@ -18,7 +18,7 @@ const RESOURCES: &str = "Resources";
 
 #[derive(Args)]
 pub struct Options {
-    /// The built-in rules [default: core for materialize, rdfs for the rest]
+    /// The built-in rules [default: core for materialize and diff, rdfs for the rest]
     #[arg(long, help_heading = REASONING, ignore_case = true)]
     #[arg(value_parser = PossibleValuesParser::new(["simple", "rdf", "core", "rdfs"]).try_map(|name| name.parse::<Regime>()))]
     regime: Option<Regime>,

@@ -24,4 +24,5 @@ pub(crate) use output::{OpenOutput, Selection};
 pub(crate) use piece::{Piece, Quad, Spool};
 pub(crate) use renderer::Renderer;
 pub(crate) use sink::Sink;
-pub(crate) use skolem::Digests;
+pub use skolem::SkolemizeBy;
+pub(crate) use skolem::{Digests, Skolemizer};

@@ -3,7 +3,7 @@
 use super::file::OutputFile;
 use super::renderer::Shape;
 use super::sink::Destination;
-use super::skolem::Skolemizer;
+use super::skolem::{SkolemizeBy, Skolemizer};
 use super::{Renderer, Sink};
 use crate::base::{Control, Error, Place, Result};
 use crate::io::{Compression, Format};
@@ -68,11 +68,10 @@ pub struct Output<'a> {
     name: Option<String>,
     format: Format,
     compression: Option<Compression>,
-    skolem_base: Option<String>,
     selection: Selection,
 }
 
-/// Which triples are written, and into which graphs.
+/// Which triples are written, into which graphs, and with which names for blank nodes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {
     pub graphs: Graphs,
@@ -80,6 +79,8 @@ pub(crate) struct Selection {
     pub is_tidy: bool,
     pub inferred_graph: Option<NamedNode>,
     pub schema_graphs: Vec<GraphName>,
+    pub skolem_base: Option<String>,
+    pub skolemize_by: SkolemizeBy,
 }
 
 impl Selection {
@@ -87,6 +88,11 @@ impl Selection {
         if !self.schema_graphs.is_empty() && self.graphs != Graphs::Each {
             return Err(Error::unsupported(
                 "--schema-graph needs --graphs each: otherwise all graphs are common to each other",
+            ));
+        }
+        if self.skolemize_by == SkolemizeBy::Structure && self.skolem_base.is_none() {
+            return Err(Error::unsupported(
+                "--skolemize-by structure needs --skolemize BASE",
             ));
         }
         if self.inferred_graph.is_none() {
@@ -120,7 +126,6 @@ impl<'a> Output<'a> {
             name: None,
             format: Format::NQuads,
             compression: None,
-            skolem_base: None,
             selection: Selection::default(),
         }
     }
@@ -200,12 +205,35 @@ impl<'a> Output<'a> {
         self
     }
 
-    /// Writes blank nodes as `base/.well-known/genid/…` IRIs, which depend on the content of their document alone.
-    pub fn skolemize(self, base: impl Into<String>) -> Self {
+    /// Writes blank nodes as `base/.well-known/genid/…` IRIs, which are the same on every run and in every release.
+    pub fn skolemize(mut self, base: impl Into<String>) -> Self {
+        self.selection.skolem_base = Some(base.into());
+        self
+    }
+
+    /// Sets what the IRIs of [`skolemize`](Self::skolemize) depend on. The default is the node's document.
+    pub fn skolemize_by(mut self, way: SkolemizeBy) -> Self {
+        self.selection.skolemize_by = way;
+        self
+    }
+
+    /// An output whose sink only gathers the quads.
+    pub(crate) fn gathering(selection: Selection) -> Self {
+        let output = Self::writer(io::sink()).with_format(Format::TriG);
         Self {
-            skolem_base: Some(base.into()),
-            ..self
+            selection,
+            ..output
         }
+    }
+
+    /// Gets ready to write text that is not RDF.
+    pub(crate) fn open_for_text(self, control: &Control) -> Result<Sink<'a>> {
+        if matches!(self.destination, Destination::Callback(_)) {
+            return Err(Error::unsupported(
+                "a callback takes quads, and this is text: give a file or a writer",
+            ));
+        }
+        Sink::new(self.destination, self.compression, self.name, control)
     }
 
     /// Checks that the options fit each other, and gets ready to write.
@@ -217,7 +245,7 @@ impl<'a> Output<'a> {
             Shape::Lines | Shape::Grouped => self.format,
         };
         self.selection.check(format)?;
-        let skolem_base = self.skolem_base.as_deref();
+        let skolem_base = self.selection.skolem_base.as_deref();
         let renderer = Renderer {
             format,
             shape,

@@ -7,7 +7,7 @@ use crate::term::Id;
 pub(super) const PIECE_BYTES: usize = 1 << 20;
 
 /// Quads sort by graph, with the default one first, and then by subject.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Quad {
     /// 0, which is never a term, for the default graph.
     graph: Id,

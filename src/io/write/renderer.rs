@@ -49,6 +49,14 @@ impl Renderer {
         }
     }
 
+    pub fn skolemizer_mut(&mut self) -> Option<&mut Skolemizer> {
+        self.skolemizer.as_mut()
+    }
+
+    pub fn into_skolemizer(self) -> Option<Skolemizer> {
+        self.skolemizer
+    }
+
     /// Fails unless the format can hold the named graph `graph`.
     pub fn check_holds(&self, graph: &str) -> Result<()> {
         if self.format.holds_named_graphs() {

@@ -108,6 +108,19 @@ impl<'a> Sink<'a> {
         .map_err(|error| write_error(self.name.as_deref(), error))
     }
 
+    /// Writes text that is not quads.
+    pub fn put_text(&mut self, lines: String) -> Result<()> {
+        self.put(Piece {
+            lines,
+            ..Piece::default()
+        })
+    }
+
+    /// The quads that were gathered for grouping, in the order in which they came. Nothing is written.
+    pub fn into_gathered(self) -> Vec<Quad> {
+        self.gathered
+    }
+
     /// Writes what was gathered for grouping, and only then replaces the old file.
     pub fn finish(
         mut self,
@@ -119,12 +132,14 @@ impl<'a> Sink<'a> {
         if renderer.grouping_format().is_some() {
             let quads = std::mem::take(&mut self.gathered);
             grouped::write(quads, renderer, terms, prefixes, control, |lines| {
-                self.put(Piece {
-                    lines,
-                    ..Piece::default()
-                })
+                self.put_text(lines)
             })?;
         }
+        self.close(control)
+    }
+
+    /// Ends the output, and replaces the old file.
+    pub fn close(self, control: &Control) -> Result<()> {
         let finished = match self.stream {
             Stream::Plain(writer) => writer.into_inner().map_err(io::IntoInnerError::into_error),
             Stream::Gzip(writer) => writer.finish(),

@@ -12,7 +12,7 @@ use crate::closure::Tally;
 use crate::datalog::Fact;
 use crate::io::read::{Scopes, read_in_parts};
 use crate::io::write::{OpenOutput, Piece, Renderer, Sink, Spool};
-use crate::io::{Graphs, Input, Output};
+use crate::io::{Graphs, Input, Output, SkolemizeBy};
 use crate::materialize::tidy::Tidying;
 use crate::report::Summary;
 use crate::term::Prefixes;
@@ -68,6 +68,10 @@ fn option_that_needs_the_whole_graph(output: &OpenOutput<'_>) -> Option<String> 
         (selection.is_inferred_only, "--inferred-only"),
         (selection.inferred_graph.is_some(), "--inferred-graph"),
         (selection.graphs == Graphs::Each, "--graphs each"),
+        (
+            selection.skolemize_by == SkolemizeBy::Structure,
+            "--skolemize-by structure",
+        ),
     ];
     if let Some((_, option)) = options.into_iter().find(|(is_set, _)| *is_set) {
         return Some(option.to_owned());
