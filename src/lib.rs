@@ -53,7 +53,7 @@ pub use api::{
     materialize,
 };
 pub use base::{
-    CancellationToken, Error, ErrorKind, Event, Phase, Place, Progress, Result, Warning,
+    CancellationToken, Error, ErrorKind, Event, Note, Phase, Place, Progress, Result, Warning,
 };
 pub use change::{Diff, DiffFormat, DiffOptions};
 pub use io::{Compression, Format, Graphs, Input, Output, SkolemizeBy};

@@ -39,6 +39,7 @@ pub struct ReasonerBuilder<'a> {
     max_memory: Option<u64>,
     timeout: Option<Duration>,
     keeps_stats: bool,
+    checks_inputs: bool,
     cancellation: CancellationToken,
     listener: Option<Listener>,
 }
@@ -56,6 +57,7 @@ impl<'a> ReasonerBuilder<'a> {
             max_memory: None,
             timeout: None,
             keeps_stats: false,
+            checks_inputs: false,
             cancellation: CancellationToken::new(),
             listener: None,
         }
@@ -139,6 +141,15 @@ impl<'a> ReasonerBuilder<'a> {
         }
     }
 
+    /// Makes `entails` and `equivalent` check both of their inputs first, since an inconsistent graph entails anything.
+    /// If one is not consistent, they return the verdict of that check: a no, with every clash.
+    pub fn check_inputs(self) -> Self {
+        Self {
+            checks_inputs: true,
+            ..self
+        }
+    }
+
     /// Lets `token` stop all work of the reasoner and of its closures.
     pub fn with_cancellation(self, token: CancellationToken) -> Self {
         Self {
@@ -147,7 +158,7 @@ impl<'a> ReasonerBuilder<'a> {
         }
     }
 
-    /// Calls `listener` with progress and warnings, from any thread. Without one they are dropped.
+    /// Calls `listener` with progress, warnings and notes, from any thread. Without one they are dropped.
     pub fn on_event(self, listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
         Self {
             listener: Some(Arc::new(listener)),
@@ -184,6 +195,7 @@ impl<'a> ReasonerBuilder<'a> {
             setup: Arc::new(Setup {
                 timeout,
                 keeps_stats: self.keeps_stats,
+                checks_inputs: self.checks_inputs,
                 ..setup
             }),
         })

@@ -1,7 +1,7 @@
 //! A closure that is kept.
 
 use crate::base::Result;
-use crate::closure::{ClosedInput, Layer, Setup};
+use crate::closure::{ClosedInput, Layer, Unused};
 use crate::io::read::term_text;
 use crate::io::{Input, Output};
 use crate::materialize;
@@ -10,7 +10,6 @@ use crate::report::{Summary, Verdict};
 use crate::term::text;
 use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
 use std::fmt;
-use std::sync::Arc;
 
 /// An input with all that follows from it and from the reasoner's schema. Made by
 /// [`Reasoner::closure`](crate::Reasoner::closure), and shared between threads by reference or in an `Arc`.
@@ -28,13 +27,15 @@ use std::sync::Arc;
 /// # Ok::<_, rdfrog::Error>(())
 /// ```
 pub struct Closure {
-    pub(super) premise: Premise,
+    premise: Premise,
 }
 
 impl Closure {
-    pub(super) fn new(setup: Arc<Setup>, input: Input<'_>) -> Result<Self> {
-        let premise = Premise::new(ClosedInput::new(setup, input)?);
-        Ok(Self { premise })
+    pub(super) fn new(closed: ClosedInput) -> Self {
+        let setup = &closed.setup;
+        Unused::of(setup, &closed.layer.terms, &closed.stated).tell(&setup.control);
+        let premise = Premise::new(closed);
+        Self { premise }
     }
 
     /// Adds more triples, at the cost of what follows from them. After an error the closure is as it was.
@@ -96,12 +97,12 @@ impl Closure {
 
     /// Whether the input entails `conclusion`, with what is missing if it does not.
     pub fn entails<'a>(&self, conclusion: impl Into<Input<'a>>) -> Result<Verdict> {
-        self.ask(conclusion.into(), Proofs::Skip)
+        question::entails_input(&self.premise, conclusion.into(), Proofs::Skip)
     }
 
     /// As [`entails`](Self::entails), and a yes proves each triple and shows what each blank node matched.
     pub fn explain_entailment<'a>(&self, conclusion: impl Into<Input<'a>>) -> Result<Verdict> {
-        self.ask(conclusion.into(), Proofs::Give)
+        question::entails_input(&self.premise, conclusion.into(), Proofs::Give)
     }
 
     /// Whether a triple follows: with its proof if so, and if not with what does hold of its subject.
@@ -120,12 +121,6 @@ impl Closure {
         let predicate = term_text(triple.predicate.into())?;
         let object = term_text(triple.object)?;
         self.explain(&format!("{subject} {predicate} {object}"))
-    }
-
-    fn ask(&self, conclusion: Input<'_>, proofs: Proofs) -> Result<Verdict> {
-        let setup = &self.premise.closure().setup;
-        let conclusion = Conclusion::read(setup, conclusion)?;
-        question::entails(&self.premise, &conclusion, proofs, setup.timeout)
     }
 }
 

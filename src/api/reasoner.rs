@@ -4,7 +4,7 @@ use super::closure::Closure;
 use super::streamer::Streamer;
 use crate::base::Result;
 use crate::change::{self, Diff, DiffOptions};
-use crate::closure::{Importer, Setup};
+use crate::closure::{ClosedInput, Importer, Setup};
 use crate::io::read::imports::ReadOnce;
 use crate::io::{Input, Output};
 use crate::materialize::stream::{self, GrowingSchema};
@@ -75,8 +75,7 @@ impl Reasoner {
 
     /// Computes the closure of the input, to be kept, searched, asked and extended.
     pub fn closure<'a>(&self, input: impl Into<Input<'a>>) -> Result<Closure> {
-        let mut input = input.into();
-        Closure::new(self.setup_for(&mut input)?, input)
+        self.close(input.into()).map(Closure::new)
     }
 
     /// Whether `premise` entails `conclusion`.
@@ -94,10 +93,9 @@ impl Reasoner {
         first: impl Into<Input<'a>>,
         second: impl Into<Input<'b>>,
     ) -> Result<Verdict> {
-        question::equivalent([
-            &self.closure(first)?.premise,
-            &self.closure(second)?.premise,
-        ])
+        let first = self.close(first.into())?;
+        let second = self.close(second.into())?;
+        question::equivalent_inputs(first, second)
     }
 
     /// How the quads that [`materialize`](Self::materialize) would write for `old` and for `new` differ.
@@ -134,6 +132,10 @@ impl Reasoner {
         triple: impl Into<TripleRef<'b>>,
     ) -> Result<Verdict> {
         self.closure(input)?.explain_triple(triple)
+    }
+
+    fn close(&self, mut input: Input<'_>) -> Result<ClosedInput> {
+        ClosedInput::new(self.setup_for(&mut input)?, input)
     }
 
     /// The setup, with what the schema and `input` import.

@@ -1,6 +1,6 @@
 //! The threads that long work may use, and the reasons for which it must stop.
 
-use super::{Allowance, Error, ErrorKind, Event, Phase, Progress, Result, Warning};
+use super::{Allowance, Error, ErrorKind, Event, Note, Phase, Progress, Result, Warning};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -171,6 +171,10 @@ impl Control {
 
     pub fn warn(&self, fault: Error) {
         self.tell(Event::Warning(Warning(fault)));
+    }
+
+    pub fn note(&self, text: String) {
+        self.tell(Event::Note(Note(text)));
     }
 
     fn tell(&self, event: Event) {

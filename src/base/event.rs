@@ -11,6 +11,8 @@ pub enum Event {
     Progress(Progress),
     /// Something was odd, and the work goes on.
     Warning(Warning),
+    /// Nothing is wrong, but other options would find more.
+    Note(Note),
 }
 
 /// A stage of the work.
@@ -71,5 +73,15 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
+    }
+}
+
+/// A remark on what the input has and the options leave unused, such as axioms of OWL. It displays as one line.
+#[derive(Clone, Debug)]
+pub struct Note(pub(crate) String);
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
     }
 }

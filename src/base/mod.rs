@@ -14,7 +14,7 @@ pub use control::CancellationToken;
 pub(crate) use control::{Control, Listener};
 pub(crate) use error::Excerpt;
 pub use error::{Error, ErrorKind, Place, Result};
-pub use event::{Event, Phase, Progress, Warning};
+pub use event::{Event, Note, Phase, Progress, Warning};
 pub(crate) use memory::MemoryGuard;
 pub(crate) use pipeline::{Emit, lock, pipeline, pipeline_in_parts};
 pub(crate) use printable::{Printable, counted, shorten, thousands};

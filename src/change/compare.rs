@@ -8,7 +8,7 @@ use super::options::DiffOptions;
 use super::patch::endangered;
 use super::rows::{self, Row};
 use crate::base::{Control, Error, ErrorKind, Place, Result};
-use crate::closure::Setup;
+use crate::closure::{Setup, Unused};
 use crate::io::write::Quad;
 use crate::io::{Graphs, Input};
 use crate::materialize::{Listing, list};
@@ -67,6 +67,9 @@ fn fill_in(
     let comparison = &mut diff.comparison;
     let old = list(old_setup, old, &options.selection)?;
     let new = list(new_setup, new, &options.selection)?;
+    let mut unused = Unused::of(new_setup, &new.terms, &new.stated);
+    unused.add_triples(old_setup, &old.terms, &old.stated.triples);
+    unused.tell(control);
     comparison.skipped += old.stated.skipped + new.stated.skipped;
 
     let deadline = Deadline::after(new_setup.timeout, control);

@@ -11,6 +11,7 @@ mod logic;
 mod setup;
 mod stated;
 mod tally;
+mod unused;
 
 pub(crate) use closed_input::ClosedInput;
 pub(crate) use importer::Importer;
@@ -19,3 +20,4 @@ pub(crate) use logic::{Logic, id_of};
 pub(crate) use setup::Setup;
 pub(crate) use stated::{Places, Stated};
 pub(crate) use tally::Tally;
+pub(crate) use unused::Unused;

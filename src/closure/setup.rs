@@ -18,6 +18,8 @@ pub(crate) struct Setup {
     pub control: Control,
     pub timeout: Duration,
     pub keeps_stats: bool,
+    /// Whether `entails` and `equivalent` first check that their inputs are consistent.
+    pub checks_inputs: bool,
     /// The closure of the axioms and the schema.
     pub background: Layer,
     pub schema: Stated,
@@ -63,6 +65,7 @@ impl Setup {
             control,
             timeout,
             keeps_stats: false,
+            checks_inputs: false,
             background,
             schema: stated,
             has_schema,

@@ -7,7 +7,7 @@ use super::each::find_schema_graphs;
 use super::tidy::Tidying;
 use super::writer::Writer;
 use crate::base::{Control, Error, Phase, Result};
-use crate::closure::{Layer, Places, Setup, Stated, Tally};
+use crate::closure::{Layer, Places, Setup, Stated, Tally, Unused};
 use crate::datalog::{Store, Tables, count};
 use crate::io::read::{Scopes, term_text};
 use crate::io::write::{Digests, OpenOutput, Quad, Renderer, Selection, Skolemizer};
@@ -80,6 +80,7 @@ fn read_and_close(
     let mut terms = Dictionary::over(Arc::clone(&setup.background.terms));
     let mut stated = Stated::new(Scopes::DATA);
     let triples = read(setup, input, places, &mut terms, &mut stated)?;
+    Unused::of(setup, &terms, &stated).tell(control);
     let mut times = vec![(Phase::Reading, started.elapsed())];
 
     let started = Instant::now();

@@ -5,7 +5,7 @@ use super::clashes::{self, Extent};
 use super::model::{Model, Outcome, refute};
 use super::premise::Premise;
 use crate::base::Result;
-use crate::closure::ClosedInput;
+use crate::closure::{ClosedInput, Unused};
 use crate::report::{Answer, Clash, Question, Verdict};
 use crate::term::Prefixes;
 use std::sync::Arc;
@@ -23,7 +23,13 @@ pub(crate) fn check(premise: &Premise) -> Result<Verdict> {
     let budget = Budget::new(closure.setup.timeout, &closure.setup.control);
     let search = interpret(closure, &model, Extent::All, &budget, &verdict.prefixes);
     match in_time(search)? {
-        Some(Consistency::Consistent(_)) => {}
+        Some(Consistency::Consistent(_)) => {
+            let unused = Unused::of(&closure.setup, &closure.layer.terms, &closure.stated);
+            let sentence = unused.sentence();
+            verdict
+                .notes
+                .extend(sentence.map(|text| format!("But {text}.")));
+        }
         Some(Consistency::Inconsistent(clashes)) => {
             verdict.answer = Answer::No;
             verdict.clashes = clashes;

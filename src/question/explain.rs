@@ -19,7 +19,7 @@ pub(crate) fn explain(premise: &Premise, goal: &Conclusion) -> Result<Verdict> {
         .facts()
         .map(|fact| texts.triple(&goal.terms, fact))
         .collect();
-    let unproved = verdict.gaps.first().map(|gap| &gap.triple).or(goal.first());
+    let unproved = verdict.decisive.first().or(goal.first());
     if let Some(triple) = unproved
         && verdict.proof.is_none()
     {
@@ -27,7 +27,6 @@ pub(crate) fn explain(premise: &Premise, goal: &Conclusion) -> Result<Verdict> {
         verdict.near_misses = near_miss::find(&closure.layer, triple, &budget)?;
         verdict.known = near_miss::about_subject(closure, triple);
     }
-    verdict.gaps.clear();
     verdict.question = Question::Explain { goal };
     verdict.premise = closure.name.as_deref().unwrap_or("the input").to_owned();
     Ok(verdict)

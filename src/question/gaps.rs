@@ -10,7 +10,7 @@ use super::patterns::{Part, Patterns};
 use super::proof::Texts;
 use crate::base::Result;
 use crate::datalog::Fact;
-use crate::report::{Gap, Verdict};
+use crate::report::Verdict;
 use crate::term::Id;
 use hashbrown::{HashMap, HashSet};
 use std::time::Duration;
@@ -40,13 +40,9 @@ pub(super) fn report(
         let triples = part.triples.iter().copied();
         verdict.missing.extend(triples.map(&mut spell));
         let decisive = examiner.decisive(&outward(patterns, part))?;
-        let mut companions = part.triples.len() - decisive.len();
-        for triple in decisive {
-            verdict.gaps.push(Gap {
-                triple: spell(triple),
-                companions: std::mem::take(&mut companions),
-            });
-        }
+        verdict
+            .decisive
+            .extend(decisive.into_iter().map(&mut spell));
     }
     Ok(())
 }

@@ -5,11 +5,11 @@ use super::clashes;
 use super::matcher::{Colours, Matcher};
 use super::model::{Decision, Model};
 use super::patterns::{Part, Patterns};
-use super::proof::{Draft, Prover};
+use super::proof::{Draft, Prover, Texts};
 use crate::base::Result;
 use crate::closure::ClosedInput;
 use crate::datalog::Fact;
-use crate::report::{CASES, Indexes, Verdict};
+use crate::report::{Indexes, Verdict};
 use crate::term::{Id, Kind};
 use hashbrown::HashMap;
 use std::sync::Arc;
@@ -86,15 +86,14 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Each blank node, with the term that it matched.
-    fn spell_matches(&mut self, matches: &[Match<'_>]) -> Vec<[Arc<str>; 2]> {
+    fn spell_matches(&self, matches: &[Match<'_>]) -> Vec<[Arc<str>; 2]> {
         let nodes = &self.patterns.conclusion.terms;
         let terms = &self.patterns.model.layer.terms;
-        let texts = &mut self.draft.texts;
         matches
             .iter()
             .flat_map(|found| found.part.variables.iter().zip(found.values))
             .filter(|(node, _)| nodes.kind(**node) == Kind::Blank)
-            .map(|(node, value)| [texts.term(nodes, *node), texts.term(terms, *value)])
+            .map(|(node, value)| [nodes.text(*node).into(), terms.text(*value).into()])
             .collect()
     }
 
@@ -155,9 +154,10 @@ impl Writer<'_> {
             }
         }
         let terms = &self.patterns.conclusion.terms;
+        let mut texts = Texts::default();
         let goals = part.triples.iter().zip(ends);
         Ok(goals
-            .map(|(triple, ends)| self.draft.add_step(terms, *triple, CASES, ends))
+            .map(|(triple, ends)| self.draft.end_cases(texts.triple(terms, *triple), ends))
             .collect())
     }
 }

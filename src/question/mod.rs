@@ -1,4 +1,4 @@
-//! The four questions: [`check`], [`entails`], [`equivalent`] and [`explain`].
+//! The four questions: `check`, `entails`, `equivalent` and `explain`.
 //!
 //! Each is asked of a [`Premise`], which is a closure, and most about a [`Conclusion`], which is a graph.
 //!
@@ -17,6 +17,7 @@ mod entails;
 mod equivalent;
 mod explain;
 mod gaps;
+mod inputs;
 mod justify;
 mod matcher;
 mod model;
@@ -28,7 +29,7 @@ mod propositions;
 
 pub(crate) use check::check;
 pub(crate) use conclusion::Conclusion;
-pub(crate) use entails::{Proofs, entails};
-pub(crate) use equivalent::equivalent;
+pub(crate) use entails::Proofs;
 pub(crate) use explain::explain;
+pub(crate) use inputs::{entails_input, equivalent_inputs};
 pub(crate) use premise::Premise;

@@ -39,9 +39,8 @@ fn write_verdict(json: &mut Json, verdict: &Verdict) {
             json.key("missing").list(&verdict.missing, Json::triple);
             json.key("inconsistent").plain(!verdict.clashes.is_empty());
         }
-        if !verdict.gaps.is_empty() {
-            let triples = verdict.gaps.iter().map(|gap| &gap.triple);
-            json.key("decisive").list(triples, Json::triple);
+        if !verdict.decisive.is_empty() {
+            json.key("decisive").list(&verdict.decisive, Json::triple);
         }
         json.key("clashes").list(&verdict.clashes, write_clash);
         write_explanation(json, verdict);

@@ -34,4 +34,4 @@ pub use summary::Summary;
 pub use text::Report;
 pub use triple::GeneralizedTriple;
 pub use verdict::{Answer, Verdict};
-pub(crate) use verdict::{Doubt, Gap, NearMiss, Question};
+pub(crate) use verdict::{Doubt, NearMiss, Question};

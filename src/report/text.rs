@@ -1,8 +1,10 @@
 //! The report of a verdict for people: a headline that starts with the answer, and then the reasons.
 
+use super::overview::{Fate, Item, Overview};
 use super::page::{Ink, Page, spell_term};
+use super::route::Routes;
 use super::triple::GeneralizedTriple;
-use super::verdict::{Answer, Doubt, Gap, NearMiss, Question, Verdict};
+use super::verdict::{Answer, Doubt, NearMiss, Question, Verdict};
 use super::{causes, tree};
 use crate::base::counted;
 use std::fmt;
@@ -139,7 +141,7 @@ fn write_directions<'a>(answer: Answer, directions: &'a [Verdict; 2], page: &mut
 fn write_reasons(verdict: &Verdict, page: &mut Page<'_>) {
     match &verdict.question {
         Question::Explain { goal } if verdict.proof.is_none() => list(goal, page, write_triple),
-        _ => list(&verdict.gaps, page, write_gap),
+        _ => write_missing(verdict, page),
     }
     if let Doubt::BeyondRules(reason) = &verdict.doubt {
         page.gap();
@@ -154,6 +156,30 @@ fn write_reasons(verdict: &Verdict, page: &mut Page<'_>) {
         page.sentence("", Ink::Faint, text);
     }
     write_hints(verdict, page);
+}
+
+fn write_missing(verdict: &Verdict, page: &mut Page<'_>) {
+    let mut overview = Overview::default();
+    for triple in &verdict.decisive {
+        overview.add(Item {
+            fate: Fate::Missing,
+            triple: triple.terms(),
+            graph: None,
+            is_inferred: false,
+            place: None,
+        });
+    }
+    let routes = Routes::new(verdict.missing.iter().map(GeneralizedTriple::terms));
+    overview.draw(page, &|item| {
+        routes.describe(item.triple, &verdict.prefixes)
+    });
+    let others = verdict.missing.len() - verdict.decisive.len();
+    if others > 0 {
+        let others = counted(others, "more triple fails", "more triples fail");
+        page.gap();
+        let text = format!("{others} along with these, through shared blank nodes.");
+        page.sentence("", Ink::Faint, &text);
+    }
 }
 
 fn write_proof(verdict: &Verdict, page: &mut Page<'_>) {
@@ -183,13 +209,6 @@ fn write_hints(verdict: &Verdict, page: &mut Page<'_>) {
 
 fn write_triple(page: &mut Page<'_>, triple: &GeneralizedTriple) {
     page.triple("  ", "    ", triple, None);
-}
-
-fn write_gap(page: &mut Page<'_>, gap: &Gap) {
-    let companions = counted(gap.companions, "more triple", "more triples");
-    let remark = format!("(with {companions} on its blank nodes)");
-    let remark = (gap.companions > 0).then_some((Ink::Faint, remark));
-    page.triple("  ", "    ", &gap.triple, remark);
 }
 
 fn write_match(page: &mut Page<'_>, [node, term]: &[Arc<str>; 2]) {

@@ -48,14 +48,6 @@ pub(crate) enum Doubt {
     BeyondRules(String),
 }
 
-/// A missing triple to look at. Of those that fail together since they share blank nodes, it is one that matters.
-#[derive(Clone, Debug)]
-pub(crate) struct Gap {
-    pub triple: GeneralizedTriple,
-    /// How many other missing triples it stands for.
-    pub companions: usize,
-}
-
 /// A triple that was not asked for, and may have been meant.
 #[derive(Clone, Debug)]
 pub(crate) struct NearMiss {
@@ -75,7 +67,8 @@ pub struct Verdict {
     /// Only counts if the answer is unknown.
     pub(crate) doubt: Doubt,
     pub(crate) missing: Vec<GeneralizedTriple>,
-    pub(crate) gaps: Vec<Gap>,
+    /// The missing triples to look at. The others only fail along with them, since they share blank nodes.
+    pub(crate) decisive: Vec<GeneralizedTriple>,
     pub(crate) clashes: Vec<Clash>,
     pub(crate) proof: Option<Proof>,
     /// Each blank node of the conclusion, with the term that it stands for.
@@ -102,7 +95,7 @@ impl Verdict {
             answer,
             doubt: Doubt::OutOfTime,
             missing: Vec::new(),
-            gaps: Vec::new(),
+            decisive: Vec::new(),
             clashes: Vec::new(),
             proof: None,
             matches: Vec::new(),

@@ -115,3 +115,49 @@ fn colour_can_be_forced_and_forbidden() {
             .contains('\u{1B}')
     );
 }
+
+#[test]
+fn check_refuses_an_inconsistent_input_on_either_side() {
+    for command in ["entails", "equivalent"] {
+        for inputs in ["clash.ttl clash.ttl", "pets.ttl - < clash.ttl"] {
+            let run = folder().run(&format!("rdfrog {command} --check {inputs}"));
+            assert!(
+                run.code == 1 && run.out.contains("is inconsistent"),
+                "{run:?}"
+            );
+        }
+        let refusal = json(&format!("rdfrog {command} --check clash.ttl pets.ttl"));
+        assert_eq!(refusal["answer"], "no");
+        assert_eq!(refusal["clashes"][0]["kind"], "range");
+        folder().output(&format!("rdfrog {command} --check pets.ttl more.ttl"));
+    }
+    folder().output("rdfrog entails --check --explain pets.ttl animal.ttl");
+}
+
+#[test]
+fn comparing_datasets_points_to_diff() {
+    let folder = Folder::with(&[("a.trig", ":g { :a :p :b }"), ("b.ttl", ":a :p :b .")]);
+    for arguments in [
+        "entails a.trig b.ttl",
+        "entails b.ttl a.trig",
+        "equivalent b.ttl a.trig",
+    ] {
+        let run = folder.run(&format!("rdfrog {arguments}"));
+        assert_eq!(
+            (run.code, run.err.matches("diff").count()),
+            (0, 1),
+            "{run:?}"
+        );
+    }
+    assert_eq!(folder.run("rdfrog equivalent b.ttl b.ttl").err, "");
+}
+
+#[test]
+fn quiet_hides_the_note_on_unused_axioms() {
+    let folder = Folder::with(&[("a.ttl", ":Cat owl:disjointWith :Dog .")]);
+    for arguments in ["check a.ttl", "materialize a.ttl", "diff a.ttl a.ttl"] {
+        let run = folder.run(&format!("rdfrog {arguments}"));
+        assert_eq!(run.err.matches("note: ").count(), 1, "{run:?}");
+        assert_eq!(folder.run(&format!("rdfrog {arguments} --quiet")).err, "");
+    }
+}

@@ -239,3 +239,16 @@ fn a_hard_instance_is_unknown_and_never_a_false_answer() {
         Answer::No
     );
 }
+
+#[test]
+fn a_record_is_found_among_many_that_share_each_of_its_values() {
+    let record = |n: usize| format!(":a {} ; :b {} ; :c {} .\n", n % 3, n % 7, n % 11);
+    let is_present = |n: &usize| n % 231 % 5 != 0;
+    let records = (0..2000).filter(is_present);
+    let premise: String = records.map(|n| format!(":r{n} {}", record(n))).collect();
+    let closure = reasoner(Regime::Rdfs).closure(turtle(&premise)).unwrap();
+    for n in 0..60 {
+        let verdict = closure.entails(turtle(&format!("[] {}", record(n))));
+        assert_eq!(verdict.unwrap().answer(), answer(is_present(&n)), "{n}");
+    }
+}

@@ -14,6 +14,7 @@ mod imports;
 mod json_ld;
 mod json_ld_random;
 mod naive;
+mod notes;
 mod parsing;
 mod proof_checker;
 mod proofs;

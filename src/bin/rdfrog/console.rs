@@ -69,13 +69,14 @@ pub fn say(color: AnsiColor, label: &str, message: &str) {
     tell(&format!("{style}{label}:{style:#} {message}"));
 }
 
-/// Shows warnings, and progress if stderr is a terminal on which nothing else is being written.
+/// Shows warnings and notes, and progress if stderr is a terminal on which nothing else is being written.
 pub fn listener(writes_to_stdout: bool) -> impl Fn(Event) + Send + Sync + 'static {
     let shows_progress =
         io::stderr().is_terminal() && !(writes_to_stdout && io::stdout().is_terminal());
     let started = Instant::now();
     move |event| match event {
         Event::Warning(warning) => say(AnsiColor::Yellow, "warning", &format!("{warning:#}")),
+        Event::Note(note) => say(AnsiColor::Cyan, "note", &note.to_string()),
         Event::Progress(progress) if shows_progress && started.elapsed() > PATIENCE => {
             progress::show(progress)
         }

@@ -23,6 +23,9 @@ pub struct Entails {
     /// Prove each triple of B, and show what its blank nodes matched
     #[arg(long)]
     explain: bool,
+    /// If A or B is inconsistent, say why and exit with 1
+    #[arg(long)]
+    check: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -37,7 +40,8 @@ impl Entails {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let premise = self.options.input(&self.a)?;
         let conclusion = self.options.input(&self.b)?;
-        let closure = self.options.reasoner(console)?.closure(premise)?;
+        let reasoner = self.options.comparing_reasoner(console, self.check)?;
+        let closure = reasoner.closure(premise)?;
         let verdict = if self.explain || self.dot {
             closure.explain_entailment(conclusion)
         } else {

@@ -20,6 +20,9 @@ pub struct Equivalent {
     a: PathBuf,
     /// Another
     b: PathBuf,
+    /// If A or B is inconsistent, say why and exit with 1
+    #[arg(long)]
+    check: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -31,7 +34,8 @@ impl Equivalent {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let first = self.options.input(&self.a)?;
         let second = self.options.input(&self.b)?;
-        let verdict = self.options.reasoner(console)?.equivalent(first, second)?;
+        let reasoner = self.options.comparing_reasoner(console, self.check)?;
+        let verdict = reasoner.equivalent(first, second)?;
         answer::print(&verdict, Form::of(self.json, false), console)
     }
 }

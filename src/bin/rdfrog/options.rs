@@ -117,6 +117,19 @@ impl Options {
         Ok(self.builder(Regime::Rdfs, console, false)?.build()?)
     }
 
+    /// The reasoner for a question about two inputs, which it may check first.
+    pub fn comparing_reasoner(
+        &self,
+        console: &Console<'_>,
+        checks: bool,
+    ) -> Result<Reasoner, Failure> {
+        let mut builder = self.builder(Regime::Rdfs, console, false)?;
+        if checks {
+            builder = builder.check_inputs();
+        }
+        Ok(builder.build()?)
+    }
+
     pub fn builder(
         &self,
         default_regime: Regime,

@@ -7,8 +7,8 @@ use super::pass::{Changes, Cuts, Earlier, Part, Pass};
 use super::repeats::RecentLines;
 use super::schema::{Found, GrowingSchema};
 use super::survey::survey;
-use crate::base::{Control, Emit, Error, Phase, Result, pipeline_in_parts};
-use crate::closure::Tally;
+use crate::base::{Control, Emit, Error, Phase, Result, lock, pipeline_in_parts};
+use crate::closure::{Tally, Unused};
 use crate::datalog::Fact;
 use crate::io::read::{Scopes, read_in_parts};
 use crate::io::write::{OpenOutput, Piece, Renderer, Sink, Spool};
@@ -16,7 +16,7 @@ use crate::io::{Graphs, Input, Output, SkolemizeBy};
 use crate::materialize::tidy::Tidying;
 use crate::report::Summary;
 use crate::term::Prefixes;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 const SKOLEMIZE_NEEDS_ALL: &str = "--skolemize needs the whole document";
@@ -40,6 +40,7 @@ pub(crate) fn run(
             return Err(Error::unsupported(message).with_hint("or give the input as a file"));
         }
     }
+    lock(&writer.unused).tell(&schema.setup.control);
     writer.write_schema(schema)?;
     writer.finish(schema)
 }
@@ -94,6 +95,7 @@ struct Writer<'a> {
     tidying: Tidying,
     recent: RecentLines,
     tally: Option<Tally>,
+    unused: Mutex<Unused>,
     /// What the schema's own closure has added to the output.
     from_schema: u64,
     summary: Summary,
@@ -114,6 +116,7 @@ impl<'a> Writer<'a> {
             tidying: Tidying::new(&schema.setup, output.selection.is_tidy)?,
             recent: RecentLines::default(),
             tally: schema.setup.tally(),
+            unused: Mutex::new(Unused::of_schema(&schema.setup)),
             from_schema: 0,
             summary: Summary::default(),
         })
@@ -210,7 +213,13 @@ impl<'a> Writer<'a> {
             input,
             &mut scopes,
             &control,
-            |number, batch, emit| pass.work(number, batch, emit),
+            |number, batch, emit| {
+                if earlier.is_none() {
+                    let unused = Unused::of_batch(&schema.setup, &batch);
+                    lock(&self.unused).merge(unused);
+                }
+                pass.work(number, batch, emit)
+            },
             receive,
         )?;
         self.summary.skipped = skipped + schema.setup.schema.skipped;

@@ -5,8 +5,8 @@ use crate::base::Result;
 use crate::closure::ClosedInput;
 use crate::question::budget::{Budget, Search};
 use crate::question::model::{Decision, Model};
-use crate::question::proof::{Draft, Prover};
-use crate::report::{CASES, Clash, ClashKind, Indexes, StepPool};
+use crate::question::proof::{Draft, Prover, Texts};
+use crate::report::{Clash, ClashKind, Indexes, StepPool};
 use crate::term::Prefixes;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -48,10 +48,11 @@ pub(crate) fn report(
 ) -> Result<Vec<Clash>> {
     let terms = &model.layer.terms;
     let mut prover = Prover::new(closure, Some(model));
-    let mut draft = Draft::default();
+    let findings = findings(closure, model, &mut prover, extent)?;
+    let mut draft = Draft::with_capacity(findings.len());
     let mut causes = HashMap::new();
-    let mut drafted = Vec::new();
-    for finding in findings(closure, model, &mut prover, extent)? {
+    let mut drafted = Vec::with_capacity(findings.len());
+    for finding in findings {
         closure.setup.control.check()?;
         let goals = finding.prove(&mut draft, &mut prover)?;
         let next_cause = causes.len();
@@ -114,10 +115,11 @@ pub(crate) fn report_cases(
         draft.start_case();
         ends.extend(prove_one(closure, &model, &mut draft)?);
     }
+    let mut texts = Texts::default();
     let goal = premises
         .first()
-        .map(|fact| draft.add_step(terms, *fact, CASES, ends));
-    let mut spell = |id| draft.texts.term(terms, id);
+        .map(|fact| draft.end_cases(texts.triple(terms, *fact), ends));
+    let mut spell = |id| texts.term(terms, id);
     let drafted = Drafted {
         kind: ClashKind::Disjoint,
         term: spell(*node),

@@ -6,6 +6,7 @@
 //! nodes have the same surroundings (`colours`). Nothing recurses on the size of a pattern.
 
 mod colours;
+mod common;
 mod cycles;
 mod domains;
 mod heights;

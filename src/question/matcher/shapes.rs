@@ -3,6 +3,7 @@
 //! The *shape* of `?x` in `?x a :Dog ; :owner [ :name "Ann" ]` has one *anchor*, the link from `:Dog`, and one *branch*,
 //! which follows `:owner` to the shape of the other blank node.
 
+use super::common::common_neighbours;
 use crate::datalog::{Direction, Ids, Link, Navigator, count};
 use crate::question::budget::{Budget, Search};
 use crate::term::Id;
@@ -133,6 +134,18 @@ impl Shapes {
             return Ok(*known);
         }
         let mut offer = self.best_offer(&outline, facts);
+        if offer.estimate > FEW {
+            let demands = outline
+                .anchors
+                .iter()
+                .map(|anchor| (anchor.link, anchor.from));
+            if let Some(terms) = common_neighbours(facts.store, demands, FEW, budget)? {
+                offer = Offer {
+                    estimate: terms.len(),
+                    source: Source::Listed(terms.into()),
+                };
+            }
+        }
         let is_deep = matches!(offer.source, Source::Below { levels: 2.., .. });
         if offer.estimate <= FEW && !is_deep {
             offer = self.listed(&offer.source, &outline.anchors, facts, budget)?;

@@ -6,9 +6,24 @@ use crate::question::budget::Search;
 use crate::question::patterns::Part;
 use crate::term::Id;
 
+/// An outcome that took more steps than this for each atom is remembered.
+const WORTH_REMEMBERING: usize = 32;
+
 impl Matcher<'_> {
     /// A term for each variable of `part`, or `None` if there is no match.
     pub fn solve(&mut self, part: &Part) -> Search<Option<Vec<Id>>> {
+        if let Some(known) = self.solved.get(&part.atoms) {
+            return Ok(known.clone());
+        }
+        let steps_before = self.steps;
+        let values = self.solve_afresh(part)?;
+        if self.steps - steps_before > WORTH_REMEMBERING * part.atoms.len() {
+            self.solved.insert(part.atoms.clone(), values.clone());
+        }
+        Ok(values)
+    }
+
+    fn solve_afresh(&mut self, part: &Part) -> Search<Option<Vec<Id>>> {
         let model = self.model;
         let representative = |arg: Arg| match arg {
             Arg::Constant(id) => Arg::Constant(model.representative(id)),

@@ -3,7 +3,7 @@
 use super::colours::Colours;
 use super::heights::Heights;
 use super::shapes::{BranchId, ShapeId, Shapes};
-use crate::datalog::{Fact, Link, Navigator};
+use crate::datalog::{Atom, Fact, Link, Navigator};
 use crate::question::budget::{Budget, Search};
 use crate::question::model::Model;
 use crate::term::Id;
@@ -22,6 +22,8 @@ pub(crate) struct Matcher<'a> {
     pub(super) fitting: HashMap<(ShapeId, Id), bool>,
     /// A term that a branch leads to from another, or `None` if it leads nowhere.
     pub(super) followed: HashMap<(BranchId, Id), Option<Id>>,
+    /// The outcomes of the patterns that took long, for the many groups that differ only in their labels.
+    pub(super) solved: HashMap<Vec<Atom>, Option<Vec<Id>>>,
     pub(super) heights: Heights,
     pub(super) budget: &'a Budget<'a>,
     /// The work so far, by a measure that is the same on every run.
@@ -44,6 +46,7 @@ impl<'a> Matcher<'a> {
             shapes: Shapes::default(),
             fitting: HashMap::new(),
             followed: HashMap::new(),
+            solved: HashMap::new(),
             heights: Heights::default(),
             budget,
             steps: 0,

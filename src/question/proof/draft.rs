@@ -5,27 +5,23 @@ use super::search::Prover;
 use crate::base::{Place, Result};
 use crate::closure::ClosedInput;
 use crate::datalog::Fact;
-use crate::report::{GeneralizedTriple, Indexes, STATED, Step, StepPool};
+use crate::report::{CASES, GeneralizedTriple, Indexes, STATED, Step, StepPool};
 use crate::term::vocabulary::{SAME, SAME_VALUE};
 use crate::term::{Dictionary, Id, Prefixes};
 use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
 
-/// The texts of terms and the names of rules, each copied once.
+/// The texts of the terms of one dictionary, each copied out once.
 #[derive(Default)]
-pub(crate) struct Texts(HashSet<Arc<str>>);
+pub(crate) struct Texts(HashMap<Id, Arc<str>>);
 
 impl Texts {
-    pub fn share(&mut self, text: &str) -> Arc<str> {
-        Arc::clone(self.0.get_or_insert_with(text, |text| text.into()))
-    }
-
     pub fn term(&mut self, terms: &Dictionary, id: Id) -> Arc<str> {
-        self.share(if id == SAME {
-            SAME_VALUE
-        } else {
-            terms.text(id)
-        })
+        let copy = || match id {
+            SAME => SAME_VALUE.into(),
+            _ => terms.text(id).into(),
+        };
+        Arc::clone(self.0.entry(id).or_insert_with(copy))
     }
 
     pub fn triple(&mut self, terms: &Dictionary, fact: Fact) -> GeneralizedTriple {
@@ -51,7 +47,9 @@ pub(crate) fn statements(closure: &ClosedInput) -> impl Iterator<Item = Fact> {
 /// The steps of some proofs, whose stated triples have no places yet.
 #[derive(Default)]
 pub(crate) struct Draft {
+    /// Of the present case, since each case numbers its new terms alike.
     pub texts: Texts,
+    rule_names: HashSet<Arc<str>>,
     steps: Vec<Step>,
     /// The step of each stated fact.
     stated: HashMap<Fact, usize>,
@@ -60,6 +58,16 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    /// Has room for so many short proofs.
+    pub fn with_capacity(proofs: usize) -> Self {
+        Self {
+            texts: Texts(HashMap::with_capacity(2 * proofs)),
+            steps: Vec::with_capacity(2 * proofs),
+            stated: HashMap::with_capacity(proofs),
+            ..Self::default()
+        }
+    }
+
     /// Adds proofs of `goals`, and returns their last steps.
     pub fn prove_all(&mut self, goals: &[Fact], prover: &mut Prover<'_>) -> Result<Indexes> {
         goals.iter().map(|goal| self.prove(*goal, prover)).collect()
@@ -124,16 +132,25 @@ impl Draft {
         }
     }
 
-    pub fn add_step(
-        &mut self,
-        terms: &Dictionary,
-        fact: Fact,
-        rule: &str,
-        premises: Indexes,
-    ) -> usize {
+    fn add_step(&mut self, terms: &Dictionary, fact: Fact, rule: &str, premises: Indexes) -> usize {
+        let triple = self.texts.triple(terms, fact);
+        self.push(triple, rule, premises)
+    }
+
+    /// Adds the step by which a triple holds, given the steps that end each case.
+    pub fn end_cases(&mut self, triple: GeneralizedTriple, ends: Indexes) -> usize {
+        self.push(triple, CASES, ends)
+    }
+
+    pub fn rule_name(&mut self, name: &str) -> Arc<str> {
+        Arc::clone(self.rule_names.get_or_insert_with(name, |name| name.into()))
+    }
+
+    fn push(&mut self, triple: GeneralizedTriple, rule: &str, premises: Indexes) -> usize {
+        let rule = self.rule_name(rule);
         self.steps.push(Step {
-            triple: self.texts.triple(terms, fact),
-            rule: self.texts.share(rule),
+            triple,
+            rule,
             premises,
             place: None,
         });
@@ -143,6 +160,7 @@ impl Draft {
     /// Forgets all steps but the stated ones, which hold in any case.
     pub fn start_case(&mut self) {
         self.derived.clear();
+        self.texts = Texts::default();
     }
 
     /// Finds the places of all stated triples, in one sweep.
