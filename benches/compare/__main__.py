@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import chart, cliffs, cores, owl, peers, python, questions, rdf_xml, scaling, stream, tools
+from . import changes, chart, cliffs, cores, owl, peers, python, questions, rdf_xml, scaling, stream, tools
 from .bench import Bench
 from .inputs import WORKLOADS, Inputs
 from .report import Report
@@ -17,6 +17,7 @@ OTHER_SUITES = {
     "cliffs": cliffs.run,
     "owl": owl.run,
     "questions": questions.run,
+    "changes": changes.run,
     "rdf-xml": rdf_xml.run,
     "stream": stream.run,
     "python": python.run,

@@ -14,6 +14,9 @@ import rdflib
 from conftest import ROOT, built
 
 BY_STRUCTURE = ("--skolemize", "http://example.org", "--skolemize-by", "structure")
+# rdflib's parsers use parts of rdflib that it has deprecated.
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
 NAMES = (":a", ":b", ":c", "_:x", "_:y", "_:z")
 PREDICATES = ("a", "rdfs:subClassOf", "rdfs:subPropertyOf", "rdfs:range", ":a", ":b", ":b")
 EQUAL_VALUES = (
@@ -155,8 +158,7 @@ def test_simple_diff_agrees_with_canonical_labels(make, nodes: int, turtle) -> N
 
 def test_brick_differs_from_a_shuffled_copy_only_in_the_item_that_is_changed(real: Path, tmp_path: Path) -> None:
     brick = real / "brick" / "Brick.ttl"
-    # The parser gives each anonymous node a random label.
-    lines = [f"{quad} .\n" for quad in pyoxigraph.parse(path=brick, rename_blank_nodes=True)]
+    lines = [f"{quad} .\n" for quad in pyoxigraph.parse(path=brick, base_iri=brick.as_uri(), rename_blank_nodes=True)]
     stated = rdfrog("materialize", "--regime", "simple", brick).stdout.decode().count("\n")
     assert len(set(lines)) == stated
     copy = tmp_path / "copy.nt"
@@ -196,7 +198,9 @@ def test_the_recipe_keeps_a_store_up_to_date(turtle, tmp_path: Path) -> None:
         run = run_script(options + update, tmp_path)
         assert run.returncode == 0, run.stderr
         fresh = pyoxigraph.Store()
-        fresh.load(run_script(options + "rdfrog materialize data/ $options", tmp_path).stdout, pyoxigraph.RdfFormat.N_QUADS)
+        fresh.load(
+            run_script(options + "rdfrog materialize data/ $options", tmp_path).stdout, pyoxigraph.RdfFormat.N_QUADS
+        )
         assert set(pyoxigraph.Store.read_only(str(tmp_path / "db"))) == set(fresh)
 
 
