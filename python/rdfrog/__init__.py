@@ -1,30 +1,25 @@
 """A fast RDFS reasoner: materialise inferred triples, decide entailment and consistency, and see why.
 
-Inputs are paths, http(s) IRIs, file objects, rdflib graphs and datasets, or lists of those. The keyword arguments are
-the options of the ``rdfrog`` command: see `Options`. `rdfrog.spark` runs the same engine on a cluster.
+There is a function for each command of ``rdfrog``, and the keyword arguments are the command's options: see `Options`
+and `Input`. A `Reasoner` prepares its rules and schema once, and makes a `Closure` that can be kept and updated.
+`rdfrog.spark` runs the same engine on a cluster.
 """
 
 from . import _native
-from ._errors import (
-    Error,
-    FileError,
-    InconsistentError,
-    LimitError,
-    OptionError,
-    ParseError,
-    RdfWarning,
-    RuleError,
-    UnknownAnswerError,
-)
-from ._materialize import Summary, expand, materialize
+from ._closure import Closure
+from ._errors import Error, FileError, LimitError, OptionError, ParseError, RdfWarning, RuleError, UnknownAnswerError
+from ._functions import check, entails, equivalent, expand, explain, materialize
 from ._options import Options
-from ._questions import check, entails, equivalent, explain
+from ._output import Summary
+from ._reasoner import Reasoner
 from ._sources import Input
-from ._verdict import Clash, Step, Verdict
+from ._terms import Triple
+from ._verdict import Clash, InconsistentError, Step, Verdict
 
 __version__: str = _native.VERSION
 __all__ = [
     "Clash",
+    "Closure",
     "Error",
     "FileError",
     "InconsistentError",
@@ -34,9 +29,11 @@ __all__ = [
     "Options",
     "ParseError",
     "RdfWarning",
+    "Reasoner",
     "RuleError",
     "Step",
     "Summary",
+    "Triple",
     "UnknownAnswerError",
     "Verdict",
     "check",

@@ -1,23 +1,33 @@
 """Exceptions and warnings, which carry their place in the input."""
 
 import errno
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
-
-if TYPE_CHECKING:
-    from ._verdict import Verdict
-
-NativePlace: TypeAlias = tuple[str, int | None, int | None] | None
+import inspect
+import warnings
+from typing import Any, TypedDict, TypeVar
 
 
-class _Placed:
-    message: str = ""
-    """The cause, without the place."""
+class Fault(TypedDict):
+    """An error or a warning, as the native half describes it."""
+
+    text: str
+    message: str
+    file: str | None
+    line: int | None
+    column: int | None
+
+
+class _Placed(Exception):
     file: str | None = None
     line: int | None = None
     column: int | None = None
 
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        self.message = str(self)
+        """The cause, without the place."""
 
-class Error(_Placed, Exception):
+
+class Error(_Placed):
     """Anything that rdfrog refuses."""
 
 
@@ -26,7 +36,7 @@ class ParseError(Error, ValueError):
 
 
 class RuleError(Error, ValueError):
-    """A rule is outside plain Datalog."""
+    """A rule is not one that rdfrog can run."""
 
 
 class OptionError(Error, ValueError):
@@ -40,19 +50,17 @@ class LimitError(Error):
 class FileError(Error, OSError):
     """A file, pipe or server could not be read or written."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # OSError pickles its number only if it was given as an argument, which would also put it in the text.
+        return type(self), self.args, {**vars(self), "errno": self.errno}
+
 
 class MissingFileError(FileError, FileNotFoundError):
     """Lets ``except FileNotFoundError`` work as it does for ``open``."""
 
 
 class UnknownAnswerError(Error):
-    """A search ran out of time, and its answer was needed as a yes or a no."""
-
-
-class InconsistentError(Error):
-    """``materialize(check=True)`` found a clash."""
-
-    verdict: "Verdict"
+    """An answer is unknown, and was needed as a yes or a no."""
 
 
 class RdfWarning(_Placed, UserWarning):
@@ -60,18 +68,46 @@ class RdfWarning(_Placed, UserWarning):
 
 
 _KINDS = {"Io": FileError, "Syntax": ParseError, "Rule": RuleError, "Unsupported": OptionError, "Limit": LimitError}
-_Fault = TypeVar("_Fault", bound=_Placed)
+_Raised = TypeVar("_Raised", bound=_Placed)
 
 
-def placed(fault: _Fault, message: str, place: NativePlace) -> _Fault:
-    fault.message = message
-    if place:
-        fault.file, fault.line, fault.column = place
-    return fault
+def placed(kind: type[_Raised], fault: Fault) -> _Raised:
+    raised = kind(fault["text"])
+    raised.message = fault["message"]
+    raised.file = fault["file"]
+    raised.line = fault["line"]
+    raised.column = fault["column"]
+    return raised
 
 
-def from_native(kind: str, text: str, message: str, place: NativePlace, number: int | None) -> Error:
-    error = MissingFileError(text) if number == errno.ENOENT else _KINDS.get(kind, Error)(text)
+def from_native(kind: str, fault: Fault, number: int | None) -> Error:
+    """The exception for a library error of this kind, and with this ``errno``."""
+    error = placed(MissingFileError if number == errno.ENOENT else _KINDS.get(kind, Error), fault)
     if isinstance(error, OSError):
         error.errno = number
-    return placed(error, message, place)
+    return error
+
+
+def unreadable(name: str, cause: OSError) -> Error:
+    message = f"cannot read: {cause.strerror}"
+    fault = Fault(text=f"{name}: {message}", message=message, file=name, line=None, column=None)
+    return from_native("Io", fault, cause.errno)
+
+
+def utf8(text: str, what: str) -> bytes:
+    """A Python string may hold lone surrogates, which no RDF text can."""
+    try:
+        return text.encode()
+    except UnicodeEncodeError as error:
+        near = str(text[max(error.start - 20, 0) : error.start + 20])
+        raise ParseError(f"{what} has a surrogate, which is no Unicode character, in {near!a}") from None
+
+
+def warn(warning: RdfWarning) -> None:
+    """Issues the warning from the line that called into this package."""
+    frame = inspect.currentframe()
+    level = 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(warning, stacklevel=level)

@@ -1,26 +1,25 @@
-"""The options that all calls share, turned once into a reasoner."""
+"""The keyword arguments, which are the command's options, and their checks."""
 
 import os
 import re
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, Literal, TypedDict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import IO, Any, Literal, TypeAlias, TypedDict
 
-from . import _native
-from ._errors import NativePlace, OptionError, RdfWarning, placed
-from ._sources import Input, Path, Source, describe
+from ._errors import OptionError, ParseError, utf8
+from ._requests import Layout, RuleText, Settings, Source
+from ._sources import Input, Path, describe, path_of, rereadable
+from ._terms import Terms, is_a
+
+Rules: TypeAlias = Path | IO[str] | IO[bytes]
+"""An N3 file, the name of a bundled set, or N3 text in a string or a file object."""
+
+_LARGEST = 2**63
 
 
-class Options(TypedDict, total=False):
-    """The keyword arguments of every call. Each is the command's option of the same name."""
+class ReadOptions(TypedDict, total=False):
+    """How inputs are read. A method of a `Reasoner` takes these too, in place of the reasoner's."""
 
-    regime: Literal["simple", "rdf", "core", "rdfs"]
-    rules: Path | Sequence[Path]
-    skip_rule: str | Sequence[str]
-    schema: Input | None
-    datatypes: str | Sequence[str] | None
     format: str | None
     """The command's ``--from``, which Python keeps as a keyword."""
     base: str | None
@@ -30,77 +29,102 @@ class Options(TypedDict, total=False):
     context: Mapping[str, Path]
     fetch_contexts: bool
     fetch_timeout: float | None
+
+
+class Options(ReadOptions, total=False):
+    """The keyword arguments of every function and of `Reasoner`. Each is the command's option of the same name."""
+
+    regime: Literal["simple", "rdf", "core", "rdfs"]
+    rules: Rules | Sequence[Rules]
+    skip_rule: str | Sequence[str]
+    schema: Input | None
+    datatypes: str | Sequence[str] | None
     threads: int | None
     max_memory: int | str | None
     timeout: float | None
     quiet: bool
 
 
-@dataclass(frozen=True)
-class Settings:
-    regime: str
-    rules: Sequence[Path | tuple[str, str]]
-    """Files, or their names and texts."""
-    skip_rule: list[str]
-    schema: list[Source]
-    datatypes: str | None
-    threads: int
-    max_memory: int | None
-    timeout: float | None
-    stats: bool
+class GraphOptions(TypedDict, total=False):
+    """Where inferred triples go."""
+
+    graphs: Literal["union", "each", "merge"]
+    inferred_graph: str | None
 
 
-def sources(given: Input, options: Options) -> list[Source]:
-    template = Source(
+class WriteOptions(GraphOptions, total=False):
+    """Which triples are written, and how."""
+
+    to: str | None
+    inferred_only: bool
+    skolemize: str | None
+
+
+def refuse_unknown(options: Mapping[str, object], known: Collection[str]) -> None:
+    for name in options:
+        if name not in known:
+            raise TypeError(f"unexpected keyword argument '{name}'")
+
+
+def template(options: Mapping[str, Any]) -> Source:
+    """A source without content, for `ReadOptions`."""
+    return Source(
         format=options.get("format"),
         base=options.get("base"),
         encoding=options.get("encoding"),
         strict=bool(options.get("strict")),
         skip_errors=bool(options.get("skip_errors")),
-        context=dict(options.get("context") or {}),
+        context={iri: path_of(file) for iri, file in (options.get("context") or {}).items()},
         fetch_contexts=bool(options.get("fetch_contexts")),
-        fetch_timeout=options.get("fetch_timeout"),
+        fetch_timeout=_amount("fetch_timeout", options.get("fetch_timeout")),
     )
-    return list(describe(given, template))
 
 
-def settings(options: Options, default_regime: str, *, stats: bool = False) -> Settings:
-    if unknown := sorted(options.keys() - Options.__annotations__.keys()):
-        raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
-    schema, datatypes, threads = options.get("schema"), options.get("datatypes"), options.get("threads") or 0
-    if threads < 0:
-        raise OptionError("threads cannot be negative")
+def settings(options: Options, default_regime: str, terms: Terms) -> Settings:
+    """What is in the settings can be read more than once, so they can build several reasoners."""
+    refuse_unknown(options, Options.__annotations__)
+    schema = options.get("schema")
+    # A schema file is seldom in the format of the data.
+    schema_sources = () if schema is None else describe(schema, replace(template(options), format=None), terms)
+    datatypes = options.get("datatypes")
     return Settings(
         regime=options.get("regime") or default_regime,
-        rules=_listed(options.get("rules") or []),
+        rules=[_rules(given) for given in _listed(options.get("rules") or [])],
         skip_rule=_listed(options.get("skip_rule") or []),
-        # A schema file is seldom in the format of the data.
-        schema=[] if schema is None else sources(schema, {**options, "format": None}),
-        datatypes=None if datatypes is None else ",".join(_listed(datatypes)),
-        threads=threads,
+        schema=[rereadable(source) for source in schema_sources],
+        datatypes=None if datatypes is None else ",".join(map(_iri, _listed(datatypes))),
+        threads=_amount("threads", options.get("threads") or 0),
         max_memory=_bytes(options.get("max_memory")),
-        timeout=options.get("timeout"),
-        stats=stats,
+        timeout=_amount("timeout", options.get("timeout")),
     )
 
 
-@contextmanager
-def reasoner(options: Options, default_regime: str, *, stats: bool = False) -> Iterator[_native.Reasoner]:
-    """Warnings come from other threads, so they are kept until they can be issued as the caller's."""
-    faults: list[RdfWarning] = []
-
-    def keep(text: str, message: str, place: NativePlace) -> None:
-        faults.append(placed(RdfWarning(text), message, place))
-
-    try:
-        yield _native.Reasoner(settings(options, default_regime, stats=stats), keep)
-    finally:
-        for fault in [] if options.get("quiet") else faults:
-            warnings.warn(fault, stacklevel=4)
+def layout(options: Mapping[str, Any]) -> Layout:
+    """The layout for `WriteOptions`."""
+    return Layout(
+        to=options.get("to"),
+        inferred_only=bool(options.get("inferred_only")),
+        graphs=options.get("graphs") or "union",
+        inferred_graph=_iri(options.get("inferred_graph")),
+        skolemize=_iri(options.get("skolemize")),
+    )
 
 
 def _listed(value: Any) -> list[Any]:
-    return [value] if isinstance(value, str | os.PathLike) else list(value)
+    is_one = isinstance(value, str | os.PathLike) or hasattr(value, "read") or is_a(value, "pyoxigraph", "NamedNode")
+    return [value] if is_one else list(value)
+
+
+def _iri(value: Any) -> Any:
+    return value.value if is_a(value, "pyoxigraph", "NamedNode") else value
+
+
+def _amount(name: str, value: Any) -> Any:
+    if value is None:
+        return None
+    if not value >= 0:
+        raise OptionError(f"{name} must be zero or more, not {value!r}")
+    return min(value, _LARGEST)
 
 
 def _bytes(size: int | str | None) -> int | None:
@@ -109,4 +133,22 @@ def _bytes(size: int | str | None) -> int | None:
     match = re.fullmatch(r"(\d+(?:\.\d+)?) ?([kmgt]?)(?:i?b)?", str(size).lower())
     if not match:
         raise OptionError(f"max_memory must be a number of bytes or a size such as '8G', not {size!r}")
-    return int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
+    return int(min(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "), _LARGEST))
+
+
+def _rules(given: Any) -> str | RuleText:
+    if hasattr(given, "read"):
+        [source] = map(rereadable, describe(given, Source(), Terms()))
+        assert isinstance(source.content, bytes)
+        return rule_text(source.name, source.content)
+    # Every rule has braces, and hardly any path.
+    if isinstance(given, str) and "{" in given and re.search(r"\s|=>|<=", given) and not os.path.exists(given):
+        return rule_text("<rules>", utf8(given, "the text of the rules"))
+    return path_of(given)
+
+
+def rule_text(name: str, content: bytes) -> RuleText:
+    try:
+        return RuleText(name, content.decode())
+    except UnicodeDecodeError:
+        raise ParseError(f"{name}: rules must be in UTF-8") from None

@@ -11,8 +11,9 @@ from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, SparkSession
 
 from ._errors import Error, FileError
-from ._materialize import Layout
-from ._spark_job import closure
+from ._options import Options
+from ._requests import Layout
+from ._spark_job import Job, from_executor
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -26,6 +27,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--master", metavar="URL", help="the cluster [default: that of spark-submit, or local[*]]")
     add("--to", choices=["nq", "nt"], default="nq", help="nt refuses named graphs [default: nq]")
     add("--graphs", choices=["union", "merge"], default="union", help="merge drops graph names [default: union]")
+    add("--keep-repeats", action="store_true", help="skip the shuffle, for a store that drops repeated lines")
     add("--regime", choices=["simple", "rdf", "core", "rdfs"], default="core", help="built-in rules [default: core]")
     add("--rules", action="append", metavar="FILE.n3", help="more rules (repeats)")
     add("--skip-rule", action="append", metavar="NAME", help="leave out a rule (repeats)")
@@ -37,27 +39,28 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main() -> int:
-    options = vars(_parser().parse_intermixed_args())
-    files, output, master, to, graphs = (options.pop(name) for name in ("files", "output", "master", "to", "graphs"))
+    arguments = _parser().parse_intermixed_args()
+    options: Any = {name: value for name, value in vars(arguments).items() if name in Options.__annotations__}
+    layout = Layout(to=arguments.to, graphs=arguments.graphs)
     if "PYSPARK_GATEWAY_PORT" not in os.environ:
         # Without spark-submit, the executors need the interpreter that has this package.
         os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
     builder = SparkSession.builder.appName("rdfrog")
     session = None
     try:
-        session = (builder.master(master) if master else builder).getOrCreate()
-        if _exists(session, output):
-            raise FileError(f"{output}: it exists already; name a new folder")
-        lines, skipped = closure(_read(session, files), "value", None, Layout(to=to, graphs=graphs), options)  # type: ignore[arg-type]
-        lines.write.text(output)
+        session = (builder.master(arguments.master) if arguments.master else builder).getOrCreate()
+        if _exists(session, arguments.output):
+            raise FileError(f"{arguments.output}: it exists already; name a new folder")
+        job = Job.prepare(_read(session, arguments.files), "value", None, layout, options)
+        job.closure(keep_repeats=arguments.keep_repeats, one_line_each=False).write.text(arguments.output)
     except (Error, PySparkException, Py4JError) as error:
-        print(f"error: {_cause(error)}", file=sys.stderr)
+        print(f"error: {from_executor(error) or error}", file=sys.stderr)
         return 2
     finally:
         if session:
             session.stop()
-    if skipped.value:
-        print(f"warning: statements with errors that were skipped: {skipped.value}", file=sys.stderr)
+    if job.skipped.value:
+        print(f"warning: statements with errors that were skipped: {job.skipped.value}", file=sys.stderr)
     return 0
 
 
@@ -80,9 +83,3 @@ def _read(session: SparkSession, files: list[str]) -> DataFrame:
             raise FileError(f"{name}: Spark passes over files whose names start with _ or a full stop; rename it")
         patterns.append(re.sub(r"[][{}*?\\]", r"\\\g<0>", name) if system.exists(path) else name)
     return session.read.text(patterns, recursiveFileLookup=True)
-
-
-def _cause(error: Exception) -> str:
-    """What an executor raised comes wrapped in its traceback."""
-    ours = re.search(r"^rdfrog\._errors\.\w+: (.*)", str(error), re.MULTILINE)
-    return ours[1] if ours else str(error)

@@ -1,18 +1,23 @@
 """The driver's side: find the schema to a fixpoint, broadcast it, close every partition, and remove the repeats."""
 
-import os
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
+from pyspark.errors import PythonException
 from pyspark.sql import Column, DataFrame, functions
 
-from . import _materialize, _spark_partition
-from ._errors import FileError, OptionError
-from ._materialize import Layout
-from ._options import Options, settings, sources
-from ._sources import Source
+from . import _errors, _functions, _spark_origin
+from . import _spark_partition as partition
+from ._errors import Error, unreadable
+from ._options import Options, rule_text, settings, template
+from ._requests import Layout, RuleText, Source
 from ._spark_partition import Plan
+from ._terms import Terms
+
+_BUCKET_BYTES = 32 << 20
+_FEWEST_BUCKETS = 256
 
 
 def materialize(
@@ -22,6 +27,7 @@ def materialize(
     file: str | Column | None = None,
     graphs: Literal["union", "merge"] = "union",
     to: Literal["nq", "nt"] = "nq",
+    keep_repeats: bool = False,
     **options: Unpack[Options],
 ) -> DataFrame:
     """The closure of N-Triples or N-Quads lines: a DataFrame with each line once, in the column ``value``.
@@ -29,69 +35,124 @@ def materialize(
     ``file`` says which document each line is from, since a blank node is local to its document. The default is the
     file that Spark reads the line from. That is lost once the lines are shuffled or cached: keep it in a column then.
 
+    ``keep_repeats`` skips the shuffle that removes repeated lines, for a store that drops them anyway.
+
     The search for the schema runs now, and reads the lines at least twice unless they add nothing to ``schema``.
     """
-    return closure(lines, column, file, Layout(to=to, graphs=graphs), options)[0]
+    job = Job.prepare(lines, column, file, Layout(to=to, graphs=graphs), options)
+    return job.closure(keep_repeats=keep_repeats, one_line_each=True)
 
 
-def closure(
-    lines: DataFrame, column: str | Column, file: str | Column | None, layout: Layout, options: Options
-) -> tuple[DataFrame, Any]:
-    """Also returns the accumulator of skipped statements."""
-    session, plan = lines.sparkSession, _plan(layout, options)
-    name = functions.input_file_name() if file is None else _column(file).cast("string")
+@dataclass(frozen=True)
+class Job:
+    """Lines whose schema is known."""
+
+    rows: DataFrame
+    plan: Any
+    """The broadcast `Plan`."""
+    buckets: int
+    skipped: Any
+    """The accumulator of skipped statements."""
+
+    @staticmethod
+    def prepare(
+        lines: DataFrame, column: str | Column, file: str | Column | None, layout: Layout, options: Options
+    ) -> "Job":
+        context = lines.sparkSession.sparkContext
+        rows = _rows(lines, column, file)
+        plan = _plan(layout, options)
+        plan = replace(plan, needs_names=file is None and not _spark_origin.is_one_document(lines))
+        if not plan.settings.schema:
+            # A guess that is cheap, since few lines reach Python. It saves a whole pass, and the next one checks it.
+            line = rows["line"].cast("string")
+            likely = rows.where(line.contains("rdf-schema#") & line.rlike("rdf-schema#(sub|domain|range)"))
+            plan = replace(plan, schema=_survey(likely, context.broadcast(plan))[0])
+        while True:
+            shared = context.broadcast(plan)
+            found, output_bytes = _survey(rows, shared)
+            if not found:
+                return Job(rows, shared, max(output_bytes // _BUCKET_BYTES, _FEWEST_BUCKETS), context.accumulator(0))
+            shared.unpersist()
+            plan = replace(plan, schema=[*plan.schema, *found])
+
+    def closure(self, *, keep_repeats: bool, one_line_each: bool) -> DataFrame:
+        """Rows of many lines are far quicker for Spark to write, and give the same text files."""
+        # The functions below go to the executors, and so cannot refer to the job and its DataFrame.
+        plan = self.plan
+        skipped = self.skipped
+        buckets = 1 if keep_repeats else self.buckets
+
+        def finish(batches: Any) -> Any:
+            return partition.values(batches, one_line_each=one_line_each)
+
+        def close(batches: Any) -> Any:
+            dealt = partition.deal(partition.close(plan.value, batches, skipped), buckets)
+            return finish(dealt) if keep_repeats else dealt
+
+        def close_schema(_: Any) -> Any:
+            dealt = partition.deal(partition.close_schema(plan.value), buckets)
+            return finish(dealt) if keep_repeats else dealt
+
+        columns = "value string" if keep_repeats else partition.DEALT
+        one_row = self.rows.sparkSession.range(1, numPartitions=1)
+        closed = self.rows.mapInArrow(close, columns).union(one_row.mapInArrow(close_schema, columns))
+        if keep_repeats:
+            return closed
+        by_bucket = closed.repartition("bucket").sortWithinPartitions("bucket")
+        return by_bucket.mapInArrow(lambda batches: finish(partition.distinct(batches)), "value string")
+
+
+def from_executor(error: Exception) -> Error | None:
+    """What we raise in an executor reaches the driver as the last line of a traceback."""
+    ours = re.search(r"^rdfrog\._errors\.(\w+): (.*)", str(error), re.MULTILINE)
+    return getattr(_errors, ours[1])(ours[2]) if ours else None
+
+
+def _rows(lines: DataFrame, column: str | Column, file: str | Column | None) -> DataFrame:
+    """The columns ``file``, which is empty where it is not known, and ``line``."""
+    if file is not None:
+        name = functions.coalesce(_column(file).cast("string"), functions.lit(""))
+    elif _spark_origin.comes_straight_from_files(lines):
+        name = functions.input_file_name()
+    else:
+        name = functions.lit("")
     # As bytes, so that text that is not UTF-8 is reported and not mended.
-    rows = lines.select(
-        functions.coalesce(name, functions.lit("")).alias("file"), _column(column).cast("binary").alias("line")
-    )
-    rows = rows.where(rows["line"].isNotNull())
-    if file is None and (files := len(lines.inputFiles())) > 1 and rows.first() and not rows.first()["file"]:  # type: ignore[index]
-        raise OptionError(
-            f"the lines no longer say which of {files} files they are from: keep that in a column, as file="
-        )
-
-    shared = session.sparkContext.broadcast(plan)
-    while found := _find_schema(rows, shared):
-        shared.unpersist()
-        plan = replace(plan, schema=[*plan.schema, *found])
-        shared = session.sparkContext.broadcast(plan)
-
-    skipped = session.sparkContext.accumulator(0)
-    data = rows.mapInArrow(lambda batches: _spark_partition.close(shared.value, batches, skipped), "value string")
-    schema = session.range(1, numPartitions=1).mapInArrow(
-        lambda _: _spark_partition.close_schema(shared.value), "value string"
-    )
-    return data.union(schema).distinct(), skipped
+    rows = lines.select(name.alias("file"), _column(column).cast("binary").alias("line"))
+    return rows.where(rows["line"].isNotNull())
 
 
 def _column(column: str | Column) -> Column:
     return functions.col(column) if isinstance(column, str) else column
 
 
-def _find_schema(rows: DataFrame, shared: Any) -> list[list[str]]:
-    found = rows.mapInArrow(lambda batches: _spark_partition.find_schema(shared.value, batches), "triple array<string>")
-    return sorted(row.triple for row in found.distinct().collect())
+def _survey(rows: DataFrame, plan: Any) -> tuple[list[list[str]], int]:
+    """What the rows add to the schema, and if that is nothing, about how many bytes their closure has."""
+    findings = rows.mapInArrow(lambda batches: partition.survey(plan.value, batches), partition.FINDINGS)
+    try:
+        merged = findings.groupBy("triple").agg(functions.sum("bytes").alias("bytes")).collect()
+    except PythonException as error:
+        raise from_executor(error) or error from None
+    return sorted(row.triple for row in merged if row.triple), sum(row.bytes for row in merged)
 
 
 def _plan(layout: Layout, options: Options) -> Plan:
     """Reads on the driver all that the options name, which the executors may not be able to reach."""
-    chosen = settings({**options, "schema": None}, "core")
-    rules = [
-        it if isinstance(it, tuple) or it == "rdfs-plus" else (os.fsdecode(it), _text(Path(it))) for it in chosen.rules
-    ]
+    chosen = settings({**options, "schema": None}, "core", Terms())
     schema = []
     if (given := options.get("schema")) is not None:
         plain: Options = {**options, "schema": None, "regime": "simple", "rules": [], "skip_rule": [], "format": None}
-        schema.append(Source("the schema", _materialize.materialize(given, graphs="merge", **plain).encode(), "nt"))
-    [template] = sources("", {**options, "format": options.get("format") or "nq"})
-    plan = Plan(replace(chosen, rules=rules, schema=schema, threads=chosen.threads or 1), template, layout)
+        schema.append(Source("the schema", _functions.materialize(given, graphs="merge", **plain).encode(), "nt"))
+    chosen = replace(chosen, rules=list(map(_portable, chosen.rules)), schema=schema, threads=chosen.threads or 1)
+    plan = Plan(chosen, template({**options, "format": options.get("format") or "nq"}), layout)
     # Rules and options that cannot be streamed are refused before any job starts.
     plan.streamer().write([], layout)
     return plan
 
 
-def _text(path: Path) -> str:
+def _portable(rules: str | RuleText) -> str | RuleText:
+    if isinstance(rules, RuleText) or rules == "rdfs-plus":
+        return rules
     try:
-        return path.read_text(encoding="utf-8")
-    except (OSError, UnicodeError) as error:
-        raise FileError(f"{path}: cannot read: {error}") from error
+        return rule_text(rules, Path(rules).read_bytes())
+    except OSError as error:
+        raise unreadable(rules, error) from error

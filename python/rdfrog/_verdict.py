@@ -3,12 +3,11 @@
 import json
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, TypeAlias, cast
+from typing import Any, Literal, cast
 
 from . import _native
-from ._errors import UnknownAnswerError
-
-Triple: TypeAlias = tuple[str, str, str]
+from ._errors import Error, UnknownAnswerError
+from ._terms import Triple
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,10 +38,44 @@ class Clash:
     proof: list[Step]
 
 
+@dataclass(frozen=True)
+class _Printed:
+    """A verdict in the forms that the command prints, which is how it is pickled."""
+
+    forms: dict[str, Any]
+
+    def answer(self) -> str:
+        return str(self.forms["answer"])
+
+    def text(self) -> str:
+        return str(self.forms["text"])
+
+    def json(self) -> str:
+        return str(self.forms["json"])
+
+    def dot(self) -> str | None:
+        return cast("str | None", self.forms["dot"])
+
+    def directions(self) -> list["_Printed"]:
+        return list(self.forms["directions"])
+
+
+def _printed(verdict: _native.Verdict | _Printed) -> _Printed:
+    return _Printed(
+        {
+            "answer": verdict.answer(),
+            "text": verdict.text(),
+            "json": verdict.json(),
+            "dot": verdict.dot(),
+            "directions": [_printed(direction) for direction in verdict.directions()],
+        }
+    )
+
+
 class Verdict:
     """True for yes and false for no. As a string it is the command's report."""
 
-    def __init__(self, native: _native.Verdict) -> None:
+    def __init__(self, native: _native.Verdict | _Printed) -> None:
         self._native = native
 
     @property
@@ -60,15 +93,15 @@ class Verdict:
         """For a check, every clash. Otherwise one for each entailment that holds only through an inconsistency."""
         return [
             Clash(
-                kind=it["kind"],
-                term=it["term"],
-                datatypes=it["datatypes"],
-                cause=it["cause"],
-                file=it.get("file"),
-                line=it.get("line"),
-                proof=_steps(it),
+                kind=clash["kind"],
+                term=clash["term"],
+                datatypes=clash["datatypes"],
+                cause=clash["cause"],
+                file=clash.get("file"),
+                line=clash.get("line"),
+                proof=_steps(clash),
             )
-            for it in self._json["clashes"]
+            for clash in self._json["clashes"]
         ]
 
     @cached_property
@@ -80,6 +113,12 @@ class Verdict:
     def matches(self) -> dict[str, str]:
         """What the blank nodes of the conclusion stand for in the proof."""
         return dict(self._json.get("matches", {}))
+
+    @cached_property
+    def directions(self) -> "tuple[Verdict, Verdict] | None":
+        """For an equivalence, whether the first graph entails the second, and whether the second entails the first."""
+        both = self._native.directions()
+        return (Verdict(both[0]), Verdict(both[1])) if both else None
 
     def to_json(self) -> str:
         """What the command prints with ``--json``."""
@@ -100,19 +139,41 @@ class Verdict:
     def __repr__(self) -> str:
         return f"<Verdict {self.answer}>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Verdict, (_printed(self._native),)
+
     @cached_property
     def _json(self) -> Any:
         return json.loads(self.to_json())
 
 
+class InconsistentError(Error):
+    """A call with ``check=True`` found a clash."""
+
+    verdict: Verdict
+
+
+def require_consistent(verdict: Verdict) -> None:
+    """Raises unless the verdict of a check is yes."""
+    if verdict.answer == "unknown":
+        raise UnknownAnswerError("it is unknown whether the input is consistent: raise the timeout")
+    if verdict.answer == "no":
+        error = InconsistentError(str(verdict))
+        error.message = "the input is inconsistent"
+        error.file = verdict.clashes[0].file
+        error.line = verdict.clashes[0].line
+        error.verdict = verdict
+        raise error
+
+
 def _steps(holder: Any) -> list[Step]:
     return [
         Step(
-            triple=tuple(it["triple"]),
-            rule=it["rule"],
-            premises=it["premises"],
-            file=it.get("file"),
-            line=it.get("line"),
+            triple=tuple(step["triple"]),
+            rule=step["rule"],
+            premises=step["premises"],
+            file=step.get("file"),
+            line=step.get("line"),
         )
-        for it in holder.get("steps", [])
+        for step in holder.get("steps", [])
     ]

@@ -1,146 +1,126 @@
-//! Quads as they cross to and from Python: each term once, and four of their numbers for each quad.
+//! Quads as they cross to and from Python: each term once, and for each quad the positions of its four terms.
+//!
+//! Position 0 is always the default graph, so a triple is a quad whose fourth number is 0.
 
-use pyo3::exceptions::PyValueError;
+use crate::errors::{Failure, Outcome};
+use crate::terms::{Parts, written};
 use pyo3::prelude::*;
-use rdfrog::oxrdf::vocab::xsd;
-use rdfrog::oxrdf::{BlankNode, GraphName, Literal, NamedNode, NamedOrBlankNode, Quad, Term};
+use rdfrog::ErrorKind;
+use rdfrog::oxrdf::{GraphName, NamedNode, NamedOrBlankNode, Quad, Term, Triple};
 use std::collections::HashMap;
 
-/// The first character of the term in N-Triples, its text, and a literal's datatype and language.
-pub type Parts = (char, String, Option<String>, Option<String>);
-
-/// Terms count from 1.
 const DEFAULT_GRAPH: usize = 0;
 
-#[derive(Default)]
-pub struct Quads {
-    terms: Vec<Term>,
+/// Quads from Python: `Statements` in `_requests.py`.
+#[derive(FromPyObject)]
+pub struct Statements {
+    terms: Vec<Parts>,
     numbers: Vec<usize>,
 }
 
-impl Quads {
-    pub fn new(terms: Vec<Parts>, numbers: Vec<usize>) -> PyResult<Self> {
-        let quads = Self {
-            terms: terms.into_iter().map(to_term).collect(),
-            numbers,
-        };
-        let kind = |number: usize| quads.terms.get(number.wrapping_sub(1));
-        let is_node = |number| kind(number).is_some_and(|term| !term.is_literal());
-        let is_legal = |quad: &[usize]| {
-            matches!(*quad, [s, p, o, g] if is_node(s) && kind(p).is_some_and(Term::is_named_node) && kind(o).is_some()
-                && (g == DEFAULT_GRAPH || is_node(g)))
-        };
-        match quads.numbers.chunks(4).find(|quad| !is_legal(quad)) {
-            None => Ok(quads),
-            Some(quad) => {
-                let terms: Vec<String> = quad
-                    .iter()
-                    .filter_map(|number| Some(kind(*number)?.to_string()))
-                    .collect();
-                Err(PyValueError::new_err(format!(
-                    "the graph has a statement that is not RDF: {}",
-                    terms.join(" ")
-                )))
-            }
+impl Statements {
+    /// Fails unless all are legal RDF. The quads are then built one at a time, as they are read.
+    pub fn into_quads(self) -> Outcome<impl Iterator<Item = Quad> + Send> {
+        let terms = self.terms.into_iter().map(Parts::into_term);
+        let table = TermTable(terms.collect::<Outcome<_>>()?);
+        let numbers = self.numbers;
+        if let Some(illegal) = numbers.chunks(4).find(|quad| !table.is_legal(quad)) {
+            return Err(table.refusal(illegal));
         }
+        let starts = (0..numbers.len()).step_by(4);
+        Ok(starts.filter_map(move |start| table.quad(&numbers[start..start + 4])))
     }
 
-    pub fn into_quads(self) -> impl Iterator<Item = Quad> + Send {
-        (0..self.numbers.len()).step_by(4).filter_map(move |at| {
-            let term = |position: usize| {
-                self.terms
-                    .get(self.numbers[at + position].wrapping_sub(1))
-                    .cloned()
-            };
-            let node = |position| NamedOrBlankNode::try_from(term(position)?).ok();
-            let graph = node(3).map_or(GraphName::DefaultGraph, Into::into);
-            Some(Quad::new(
-                node(0)?,
-                NamedNode::try_from(term(1)?).ok()?,
-                term(2)?,
-                graph,
-            ))
-        })
+    pub fn into_triples(self) -> Outcome<impl Iterator<Item = Triple> + Send> {
+        Ok(self.into_quads()?.map(Triple::from))
     }
 }
 
-/// Numbers the quads that go back.
-#[derive(Default)]
+/// `None` is the default graph.
+struct TermTable(Vec<Option<Term>>);
+
+impl TermTable {
+    fn term(&self, number: usize) -> Option<&Term> {
+        self.0.get(number)?.as_ref()
+    }
+
+    fn is_legal(&self, quad: &[usize]) -> bool {
+        let &[subject, predicate, object, graph] = quad else {
+            return false;
+        };
+        let is_node = |term: &Term| term.is_named_node() || term.is_blank_node();
+        self.term(subject).is_some_and(is_node)
+            && self.term(predicate).is_some_and(Term::is_named_node)
+            && self.term(object).is_some()
+            && self.term(graph).is_none_or(is_node)
+    }
+
+    fn quad(&self, numbers: &[usize]) -> Option<Quad> {
+        let term = |position: usize| self.term(numbers[position]).cloned();
+        let node = |position| NamedOrBlankNode::try_from(term(position)?).ok();
+        let predicate = NamedNode::try_from(term(1)?).ok()?;
+        let graph = node(3).map_or(GraphName::DefaultGraph, Into::into);
+        Some(Quad::new(node(0)?, predicate, term(2)?, graph))
+    }
+
+    fn refusal(&self, quad: &[usize]) -> Failure {
+        let terms = quad.iter().filter_map(|number| self.term(*number));
+        let texts: Vec<String> = terms.map(|term| written(term.as_ref())).collect();
+        let message = format!("this statement is not RDF: {}", texts.join(" "));
+        Failure::Refused(ErrorKind::Syntax, message)
+    }
+}
+
+/// Quads for Python, with their terms in N-Triples form: `Numbered` in `_requests.py`.
+#[derive(IntoPyObject)]
+pub struct Numbered(Vec<String>, Vec<usize>);
+
+impl FromIterator<Triple> for Numbered {
+    fn from_iter<I: IntoIterator<Item = Triple>>(triples: I) -> Self {
+        let mut collector = Collector::new();
+        for triple in triples {
+            collector.push(triple.in_graph(GraphName::DefaultGraph));
+        }
+        collector.finish()
+    }
+}
+
+/// Numbers the quads that go to Python.
 pub struct Collector {
-    known: HashMap<Term, usize>,
-    quads: Quads,
+    positions: HashMap<Term, usize>,
+    terms: Vec<String>,
+    numbers: Vec<usize>,
 }
 
 impl Collector {
-    pub fn push(
-        &mut self,
-        Quad {
-            subject,
-            predicate,
-            object,
-            graph_name,
-        }: Quad,
-    ) {
-        let graph = match graph_name {
-            GraphName::NamedNode(iri) => Some(iri.into()),
-            GraphName::BlankNode(node) => Some(node.into()),
-            GraphName::DefaultGraph => None,
-        };
-        for term in [
-            Some(subject.into()),
-            Some(predicate.into()),
-            Some(object),
-            graph,
-        ] {
-            let number = term.map_or(DEFAULT_GRAPH, |term| {
-                *self.known.entry(term).or_insert_with_key(|term| {
-                    self.quads.terms.push(term.clone());
-                    self.quads.terms.len()
-                })
-            });
-            self.quads.numbers.push(number);
+    pub fn new() -> Self {
+        Self {
+            positions: HashMap::new(),
+            terms: vec![String::new()],
+            numbers: Vec::new(),
         }
     }
 
-    pub fn finish(self) -> PyResult<(Vec<Parts>, Vec<usize>)> {
-        Ok((
-            self.quads
-                .terms
-                .into_iter()
-                .map(to_parts)
-                .collect::<PyResult<_>>()?,
-            self.quads.numbers,
-        ))
+    pub fn push(&mut self, quad: Quad) {
+        self.push_term(quad.subject.into());
+        self.push_term(quad.predicate.into());
+        self.push_term(quad.object);
+        match quad.graph_name {
+            GraphName::NamedNode(iri) => self.push_term(iri.into()),
+            GraphName::BlankNode(node) => self.push_term(node.into()),
+            GraphName::DefaultGraph => self.numbers.push(DEFAULT_GRAPH),
+        }
     }
-}
 
-fn to_term(parts: Parts) -> Term {
-    match parts {
-        ('<', iri, ..) => NamedNode::new_unchecked(iri).into(),
-        ('_', label, ..) => BlankNode::new_unchecked(label).into(),
-        (_, text, _, Some(language)) => {
-            Literal::new_language_tagged_literal_unchecked(text, language).into()
-        }
-        (_, text, Some(datatype), _) => {
-            Literal::new_typed_literal(text, NamedNode::new_unchecked(datatype)).into()
-        }
-        (_, text, ..) => Literal::new_simple_literal(text).into(),
+    fn push_term(&mut self, term: Term) {
+        let position = self.positions.entry(term).or_insert_with_key(|term| {
+            self.terms.push(written(term.as_ref()));
+            self.terms.len() - 1
+        });
+        self.numbers.push(*position);
     }
-}
 
-fn to_parts(term: Term) -> PyResult<Parts> {
-    match term {
-        Term::NamedNode(iri) => Ok(('<', iri.into_string(), None, None)),
-        Term::BlankNode(node) => Ok(('_', node.into_string(), None, None)),
-        Term::Literal(literal) if literal.direction().is_none() => {
-            let datatype = Some(literal.datatype())
-                .filter(|it| *it != xsd::STRING && literal.language().is_none());
-            let [datatype, language] =
-                [datatype.map(|it| it.as_str()), literal.language()].map(|it| it.map(Into::into));
-            Ok(('"', literal.value().into(), datatype, language))
-        }
-        other => Err(PyValueError::new_err(format!(
-            "rdflib cannot hold the RDF 1.2 term {other}"
-        ))),
+    pub fn finish(self) -> Numbered {
+        Numbered(self.terms, self.numbers)
     }
 }

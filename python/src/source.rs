@@ -1,8 +1,7 @@
 //! Inputs, from the descriptions that `rdfrog/_sources.py` makes.
 
 use crate::errors::Outcome;
-use crate::quads::{Parts, Quads};
-use pyo3::exceptions::PyValueError;
+use crate::quads::Statements;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use rdfrog::Input;
@@ -30,18 +29,14 @@ pub struct Source {
 enum Content {
     Bytes(PyBackedBytes),
     Location(PathBuf),
-    Quads(Vec<Parts>, Vec<usize>),
+    Statements(Statements),
     /// A function that gives the next bytes, and none at the end.
     Reader(Py<PyAny>),
 }
 
-pub fn seconds(seconds: f64) -> PyResult<Duration> {
-    if seconds >= 0.0 {
-        return Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-    }
-    Err(PyValueError::new_err(format!(
-        "{seconds} is not a number of seconds"
-    )))
+/// The Python half has refused what is negative, so only a number that is too large is no duration.
+pub fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
 }
 
 pub fn input(sources: Vec<Source>) -> Outcome<Input<'static>> {
@@ -50,58 +45,56 @@ pub fn input(sources: Vec<Source>) -> Outcome<Input<'static>> {
 
 impl Source {
     fn into_input(self) -> Outcome<Input<'static>> {
-        let is_url = ["http://", "https://"]
-            .iter()
-            .any(|scheme| self.name.to_ascii_lowercase().starts_with(scheme));
-        let mut input = match self.content {
-            Content::Bytes(bytes) => Input::reader(self.name, Cursor::new(bytes)),
-            Content::Location(_) if is_url => Input::url(self.name),
-            Content::Location(path) => Input::path(path),
-            Content::Quads(terms, numbers) => {
-                Input::quads(Quads::new(terms, numbers)?.into_quads())
+        let mut input = self.content.open(self.name)?;
+        if let Some(format) = self.format {
+            input = input.with_format(format.parse()?);
+        }
+        if let Some(base) = self.base {
+            input = input.with_base_iri(base);
+        }
+        if let Some(encoding) = self.encoding {
+            input = input.with_encoding(encoding);
+        }
+        if self.strict {
+            input = input.strict();
+        }
+        if self.skip_errors {
+            input = input.skip_errors();
+        }
+        for (iri, file) in self.context {
+            input = input.with_context(iri, file);
+        }
+        if self.fetch_contexts {
+            input = input.fetch_contexts();
+        }
+        if let Some(seconds) = self.fetch_timeout {
+            input = input.with_fetch_timeout(duration(seconds));
+        }
+        if let Some(number) = self.document {
+            input = input.with_document_number(number);
+        }
+        Ok(input)
+    }
+}
+
+impl Content {
+    fn open(self, name: String) -> Outcome<Input<'static>> {
+        Ok(match self {
+            Self::Bytes(bytes) => Input::reader(name, Cursor::new(bytes)),
+            Self::Location(_) if is_url(&name) => Input::url(name),
+            Self::Location(path) => Input::path(path),
+            Self::Statements(statements) => Input::quads(statements.into_quads()?),
+            Self::Reader(next) => {
+                let chunk = Cursor::default();
+                Input::reader(name, Reader { next, chunk })
             }
-            Content::Reader(next) => Input::reader(
-                self.name,
-                Reader {
-                    next,
-                    chunk: Cursor::default(),
-                },
-            ),
-        };
-        input = self
-            .format
-            .map(|name| name.parse())
-            .transpose()?
-            .into_iter()
-            .fold(input, Input::with_format);
-        input = self.base.iter().fold(input, Input::with_base_iri);
-        input = self.encoding.iter().fold(input, Input::with_encoding);
-        input = self
-            .context
-            .iter()
-            .fold(input, |input, (iri, file)| input.with_context(iri, file));
-        input = self
-            .fetch_timeout
-            .map(seconds)
-            .transpose()?
-            .into_iter()
-            .fold(input, Input::with_fetch_timeout);
-        input = self
-            .document
-            .into_iter()
-            .fold(input, Input::with_document_number);
-        input = if self.strict { input.strict() } else { input };
-        input = if self.skip_errors {
-            input.skip_errors()
-        } else {
-            input
-        };
-        Ok(if self.fetch_contexts {
-            input.fetch_contexts()
-        } else {
-            input
         })
     }
+}
+
+fn is_url(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.starts_with("http://") || name.starts_with("https://")
 }
 
 struct Reader {

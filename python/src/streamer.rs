@@ -3,22 +3,22 @@
 use crate::errors::Outcome;
 use crate::source::{Source, input};
 use crate::target::{Layout, Summary};
-use crate::worker;
+use crate::worker::Worker;
 use pyo3::prelude::*;
-use rdfrog::{CancellationToken, GeneralizedTriple, Output};
+use rdfrog::{GeneralizedTriple, Output};
 use std::sync::Arc;
 
 #[pyclass(frozen, module = "rdfrog._native")]
 pub struct Streamer {
     streamer: Arc<rdfrog::Streamer>,
-    cancellation: CancellationToken,
+    worker: Worker,
 }
 
 impl Streamer {
     pub fn new(
         reasoner: &rdfrog::Reasoner,
         schema: &[[String; 3]],
-        cancellation: CancellationToken,
+        worker: Worker,
     ) -> Outcome<Self> {
         let mut streamer = reasoner.streamer()?;
         let triples = schema
@@ -27,7 +27,7 @@ impl Streamer {
         streamer.add_schema(triples.collect::<rdfrog::Result<Vec<_>>>()?)?;
         Ok(Self {
             streamer: Arc::new(streamer),
-            cancellation,
+            worker,
         })
     }
 }
@@ -36,7 +36,7 @@ impl Streamer {
 impl Streamer {
     fn find_schema(&self, py: Python<'_>, sources: Vec<Source>) -> Outcome<Vec<[String; 3]>> {
         let streamer = Arc::clone(&self.streamer);
-        worker::run(py, &self.cancellation, move || {
+        self.worker.run(py, move || {
             Ok(streamer
                 .find_schema(input(sources)?)?
                 .iter()
@@ -53,7 +53,7 @@ impl Streamer {
         layout: Layout,
     ) -> Outcome<(Vec<u8>, Summary)> {
         let streamer = Arc::clone(&self.streamer);
-        worker::run(py, &self.cancellation, move || {
+        self.worker.run(py, move || {
             let mut lines = Vec::new();
             let output = layout.apply(Output::writer(&mut lines))?;
             let summary = match sources {

@@ -1,10 +1,9 @@
-//! Outputs, from the descriptions that `rdfrog/_materialize.py` makes.
+//! Outputs, from the descriptions that `rdfrog/_output.py` makes, and the summary of what was written.
 
-use crate::errors::Outcome;
-use pyo3::exceptions::PyValueError;
+use crate::errors::{Failure, Outcome};
 use pyo3::prelude::*;
-use rdfrog::Output;
 use rdfrog::oxrdf::NamedNode;
+use rdfrog::{ErrorKind, Output};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -21,25 +20,27 @@ pub struct Layout {
 impl Layout {
     pub fn apply<'a>(&self, output: Output<'a>) -> Outcome<Output<'a>> {
         let mut output = output.with_graphs(self.graphs.parse()?);
-        output = self
-            .to
-            .as_deref()
-            .map(str::parse)
-            .transpose()?
-            .into_iter()
-            .fold(output, Output::with_format);
-        if let Some(iri) = &self.inferred_graph {
-            let refusal =
-                |fault| PyValueError::new_err(format!("inferred_graph is not an IRI: {fault}"));
-            output = output.with_inferred_graph(NamedNode::new(iri).map_err(refusal)?);
+        if let Some(format) = &self.to {
+            output = output.with_format(format.parse()?);
         }
-        output = self.skolemize.iter().fold(output, Output::skolemize);
-        Ok(if self.inferred_only {
-            output.inferred_only()
-        } else {
-            output
-        })
+        if self.inferred_only {
+            output = output.inferred_only();
+        }
+        if let Some(iri) = &self.inferred_graph {
+            output = output.with_inferred_graph(named_node("inferred_graph", iri)?);
+        }
+        if let Some(base) = &self.skolemize {
+            output = output.skolemize(base);
+        }
+        Ok(output)
     }
+}
+
+fn named_node(option: &str, iri: &str) -> Outcome<NamedNode> {
+    NamedNode::new(iri).map_err(|fault| {
+        let message = format!("{option} is not an IRI: {fault}");
+        Failure::Refused(ErrorKind::Unsupported, message)
+    })
 }
 
 #[derive(FromPyObject)]
@@ -50,11 +51,11 @@ pub enum Target {
 }
 
 impl Target {
-    pub fn open(self) -> rdfrog::Result<Output<'static>> {
-        match self {
-            Self::Path(path) => Output::path(path),
-            Self::Writer(write) => Ok(Output::writer(Writer(write))),
-        }
+    pub fn open(self, layout: &Layout) -> Outcome<Output<'static>> {
+        layout.apply(match self {
+            Self::Path(path) => Output::path(path)?,
+            Self::Writer(write) => Output::writer(Writer(write)),
+        })
     }
 }
 
@@ -71,36 +72,32 @@ impl Write for Writer {
     }
 }
 
-/// The fields of `rdfrog.Summary`.
+/// Becomes a dict with the fields of `rdfrog.Summary`. A phase may be listed more than once.
 #[derive(IntoPyObject)]
-pub struct Summary(
-    u64,
-    u64,
-    u64,
-    u64,
-    u32,
-    Vec<(String, u64)>,
-    Vec<(String, f64)>,
-);
+pub struct Summary {
+    read: u64,
+    inferred: u64,
+    written: u64,
+    skipped: u64,
+    passes: u32,
+    rules: Vec<(String, u64)>,
+    seconds: Vec<(String, f64)>,
+}
 
 impl From<rdfrog::Summary> for Summary {
-    fn from(it: rdfrog::Summary) -> Self {
-        let rules = it
-            .rules()
-            .map(|(name, count)| (name.into(), count))
-            .collect();
-        let times = it
+    fn from(summary: rdfrog::Summary) -> Self {
+        let rules = summary.rules().map(|(name, count)| (name.into(), count));
+        let seconds = summary
             .times()
-            .map(|(phase, time)| (format!("{phase:?}").to_lowercase(), time.as_secs_f64()))
-            .collect();
-        Self(
-            it.read(),
-            it.inferred(),
-            it.written(),
-            it.skipped(),
-            it.passes(),
-            rules,
-            times,
-        )
+            .map(|(phase, time)| (format!("{phase:?}").to_lowercase(), time.as_secs_f64()));
+        Self {
+            read: summary.read(),
+            inferred: summary.inferred(),
+            written: summary.written(),
+            skipped: summary.skipped(),
+            passes: summary.passes(),
+            rules: rules.collect(),
+            seconds: seconds.collect(),
+        }
     }
 }

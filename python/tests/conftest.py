@@ -1,3 +1,4 @@
+import io
 import os
 from pathlib import Path
 
@@ -14,6 +15,10 @@ PETS = ":Dog rdfs:subClassOf :Animal .\n:rex a :Dog ."
 def built(name):
     """A program that `cargo test` has built."""
     return Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug" / name
+
+
+def clique(size):
+    return io.StringIO("".join(f"_:n{a} <a:p> _:n{b} .\n" for a in range(size) for b in range(size) if a != b))
 
 
 @pytest.fixture

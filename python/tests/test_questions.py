@@ -7,7 +7,7 @@ import threading
 import pytest
 import rdflib
 import rdfrog
-from conftest import PETS, PREFIXES, ROOT, built
+from conftest import PETS, PREFIXES, ROOT, built, clique
 
 CASES = [row.split("\t") for row in (ROOT / "tests/data/questions.tsv").read_text().splitlines()[1:]]
 
@@ -44,10 +44,6 @@ def test_a_verdict_carries_its_reasons(turtle):
     assert verdict.to_dot().startswith("digraph") and "rdfs9" in str(verdict)
     [clash] = rdfrog.check(pets, turtle(":age rdfs:range xsd:int .\n:rex :age 'old' .")).clashes
     assert (clash.kind, clash.term, clash.line, clash.proof[-1].rule) == ("range", '"old"', 2, "rdfs3")
-
-
-def clique(size):
-    return io.StringIO("".join(f"_:n{a} <a:p> _:n{b} .\n" for a in range(size) for b in range(size) if a != b))
 
 
 def test_an_unknown_is_not_a_bool():

@@ -92,10 +92,29 @@ def test_what_cannot_be_right_is_refused(spark, tmp_path):
     for name in "ab":
         (tmp_path / name).write_text("_:x <a:p> <a:o> .\n")
     lines = spark.read.text(str(tmp_path))
+    for untraceable in (
+        lines.repartition(2),
+        lines.localCheckpoint(),
+        lines.mapInArrow(lambda rows: rows, lines.schema),
+    ):
+        with pytest.raises(rdfrog.OptionError, match="file="):
+            rdfrog.spark.materialize(untraceable)
     with pytest.raises(rdfrog.OptionError, match="file="):
-        rdfrog.spark.materialize(lines.repartition(2))
+        rdfrog.spark.materialize(lines.cache())
     with pytest.raises(rdfrog.OptionError, match="joins data with data"):
         rdfrog.spark.materialize(lines, rules="rdfs-plus")
+
+
+def test_lines_need_no_file_if_they_are_one_document_or_have_no_blank_nodes(spark, tmp_path):
+    statements = [f"_:x {TYPE} <a:C> .", f"<a:C> <{RDFS}subClassOf> <a:D> ."]
+    (tmp_path / "one").write_text("\n".join(statements))
+    in_memory = spark.createDataFrame([[line] for line in statements], "value string")
+    for lines in (spark.read.text(str(tmp_path / "one")).cache(), in_memory):
+        assert rdfrog.spark.materialize(lines, keep_repeats=True).distinct().count() == 3
+    for name in "ab":
+        (tmp_path / name).write_text('<a:s> <a:p> "not _:blank" .\n')
+    lines = spark.read.text([str(tmp_path / name) for name in "ab"]).localCheckpoint()
+    assert rdfrog.spark.materialize(lines, keep_repeats=True).count() == 2
 
 
 def test_the_command_fails_on_a_bad_line_unless_it_is_skipped(tmp_path, turtle):

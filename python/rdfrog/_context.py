@@ -1,0 +1,42 @@
+"""What the calls of one reasoner and of its closures have in common."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import _native
+from ._errors import RdfWarning, placed, warn
+from ._options import Options, ReadOptions, refuse_unknown, template
+from ._requests import Source
+from ._sources import Input, describe
+from ._terms import Terms
+
+
+class Context:
+    """Knows how inputs are read. As a context manager, it issues the warnings of the work inside."""
+
+    def __init__(self, options: Options) -> None:
+        self.is_quiet = bool(options.get("quiet"))
+        self.warnings = _native.Warnings()
+        self._reading = {name: value for name, value in options.items() if name in ReadOptions.__annotations__}
+        self._template = template(self._reading)
+
+    def template(self, overrides: Mapping[str, Any], *other_options: str) -> Source:
+        """Any option that is neither for reading nor among the others is refused."""
+        refuse_unknown(overrides, [*ReadOptions.__annotations__, *other_options])
+        return template({**self._reading, **overrides}) if overrides else self._template
+
+    def sources(
+        self, inputs: Iterable[Input], terms: Terms, overrides: Mapping[str, Any], *other_options: str
+    ) -> list[Source]:
+        chosen = self.template(overrides, *other_options)
+        return [source for given in inputs for source in describe(given, chosen, terms)]
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *_: object) -> None:
+        # A schema that is prepared for two regimes has each of its faults twice.
+        faults = {fault["text"]: fault for fault in self.warnings.take()}
+        if not self.is_quiet:
+            for fault in faults.values():
+                warn(placed(RdfWarning, fault))
