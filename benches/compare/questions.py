@@ -23,6 +23,8 @@ def run(bench: Bench) -> None:
     _chain(bench)
     _container(bench)
     _blank_nodes(bench)
+    _timeout(bench)
+    _literals(bench)
     _brick(bench)
     _museum(bench)
     _small_graphs(bench)
@@ -85,6 +87,23 @@ def _blank_nodes(bench: Bench) -> None:
     _within(bench, list_, 10)
     _within(bench, tree, 10)
     _within(bench, clique, 2.5)
+
+
+def _timeout(bench: Bench) -> None:
+    premise = bench.inputs.written("one-clique.nt", shapes.clique(11))
+    conclusion = bench.inputs.written("many-cliques.nt", shapes.many_cliques(2000, 12))
+    question = _question(bench, "entails --timeout 1", (UNKNOWN,), "entails", premise, conclusion, "--timeout=1")
+    [result] = bench.compare("2,000 hard groups of blank nodes", [question])
+    _within(bench, result, 2)
+
+
+def _literals(bench: Bench) -> None:
+    data = bench.inputs.written("literals.nt", shapes.distinct_literals(1_000_000))
+    materialize, check = bench.compare(
+        "A million distinct literals",
+        [bench.materialize("materialize", data), _question(bench, "check", (YES,), "check", data)],
+    )
+    bench.report.at_most("check, time over materialising", check.seconds / materialize.seconds, 1.5)
 
 
 def _brick(bench: Bench) -> None:

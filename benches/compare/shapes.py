@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator, Sequence
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
 TYPE = f"<{RDF}type>"
 SUBCLASS_OF = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
 
@@ -40,8 +41,28 @@ def tree(size: int, seed: int) -> list[str]:
     return _shuffled(lines, seed)
 
 
-def clique(size: int) -> list[str]:
-    return [f"_:n{one} {iri('edge')} _:n{other} ." for one in range(size) for other in range(size) if one != other]
+def clique(size: int, name: str = "n") -> list[str]:
+    nodes = [f"_:{name}{number}" for number in range(size)]
+    return [f"{one} {iri('edge')} {other} ." for one in nodes for other in nodes if one != other]
+
+
+def many_cliques(count: int, size: int) -> Iterator[str]:
+    for number in range(count):
+        yield from clique(size, f"c{number}n")
+
+
+def distinct_literals(count: int) -> Iterator[str]:
+    """Numbers, strings and dates, no two alike, each in the range of its property."""
+    for name in ("integer", "decimal", "string", "dateTime"):
+        yield f"{iri(name)} <http://www.w3.org/2000/01/rdf-schema#range> <{XSD}{name}> ."
+    for number in range(count // 5):
+        thing = iri(f"thing{number}")
+        moment = f"{1000 + number // 60:04}-06-15T12:{number % 60:02}:00Z"
+        yield f'{thing} {iri("integer")} "{number}"^^<{XSD}integer> .'
+        yield f'{thing} {iri("decimal")} "{number}.25"^^<{XSD}decimal> .'
+        yield f'{thing} {iri("string")} "name {number}" .'
+        yield f'{thing} {iri("dateTime")} "{moment}"^^<{XSD}dateTime> .'
+        yield f'{thing} {iri("label")} "thing {number}"@en .'
 
 
 def small_graphs(count: int, classes: Sequence[str]) -> Iterator[str]:

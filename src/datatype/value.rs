@@ -24,7 +24,7 @@ pub(crate) struct Value<'a> {
 enum Form<'a> {
     Text(Cow<'a, str>),
     Bits(u64),
-    /// HTML with markup, as it was written. Other texts may give the same fragment.
+    /// HTML with markup, as it was written. Other texts may give the same fragment: see [`Value::parsed`].
     Html(Cow<'a, str>),
 }
 
@@ -141,6 +141,16 @@ impl<'a> Value<'a> {
             JsonValue::Other(form) => (Datatype::Json, Form::Text(form.into())),
         };
         Self { primitive, form }
+    }
+
+    /// The same value, with HTML in the canonical form that `parse` gives it. The HTML parser is among the readers.
+    pub(crate) fn parsed(mut self, parse: fn(&str) -> Option<String>) -> Self {
+        if let Form::Html(html) = &self.form
+            && let Some(tree) = parse(html)
+        {
+            self.form = Form::Text(tree.into());
+        }
+        self
     }
 
     /// Every datatype whose value space holds this value.

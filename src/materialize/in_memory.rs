@@ -29,6 +29,7 @@ pub(crate) fn run(setup: &Setup, input: Input<'_>, output: Output<'_>) -> Result
             Places::Forget
         };
     let closed = read_and_close(setup, input, places, output.selection.graphs)?;
+    Unused::of(setup, &closed.layer.terms, &closed.stated).tell(&setup.control);
     let mut summary = write(setup, &closed.layer, &closed.stated, closed.tally, output)?;
     summary.times.splice(..0, closed.times);
     Ok(summary)
@@ -80,7 +81,6 @@ fn read_and_close(
     let mut terms = Dictionary::over(Arc::clone(&setup.background.terms));
     let mut stated = Stated::new(Scopes::DATA);
     let triples = read(setup, input, places, &mut terms, &mut stated)?;
-    Unused::of(setup, &terms, &stated).tell(control);
     let mut times = vec![(Phase::Reading, started.elapsed())];
 
     let started = Instant::now();

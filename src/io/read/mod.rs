@@ -25,5 +25,6 @@ pub(crate) use blank_nodes::{Scopes, split_label};
 pub(crate) use encoder::term_text;
 pub use input::Input;
 pub(crate) use source::file_url::file_url;
+pub(crate) use syntax::html::html_fragment;
 pub(crate) use text::{syntax_error, utf8};
 pub(crate) use validate::iri_fault;

@@ -5,6 +5,7 @@ use crate::base::Result;
 use crate::closure::{Logic, Setup, id_of};
 use crate::datalog::Fact;
 use crate::datatype::{Datatype, DatatypeSet, Value};
+use crate::io::read::html_fragment;
 use crate::term::vocabulary::{PARTS, SAME, TYPE};
 use crate::term::{Id, Kind, Literal};
 use hashbrown::HashMap;
@@ -62,7 +63,7 @@ fn meaning(logic: &Logic, text: &str, is_ignored: bool) -> Meaning {
     } else if let Some(text) = value.as_string_literal().filter(|_| has_string_literal) {
         Sameness::SameAs(text.into())
     } else {
-        Sameness::ByValue(Box::new(value.into_owned()))
+        Sameness::ByValue(Box::new(value.parsed(html_fragment).into_owned()))
     };
     Meaning::Value(types, sameness)
 }
