@@ -48,6 +48,7 @@ def _growth(bench: Bench, title: str, document: Callable[[int], Iterator[str]]) 
 
     size = bench.scaled(30_000)
     small, large = bench.compare(f"RDF/XML, {title}", [contender(size), contender(10 * size)])
+    bench.report.check("each wrote its triples", holds=[small.lines, large.lines] == [size, 10 * size])
     growth = large.cpu_seconds / small.cpu_seconds
     bench.report.at_most("CPU time at ten times the size", growth, MOST_GROWTH_AT_TEN_TIMES)
 
@@ -75,7 +76,7 @@ def _ontology(classes: int) -> Iterator[str]:
 
 
 def _many_namespaces(size: int) -> Iterator[str]:
-    yield ROOT
+    yield f'<?xml version="1.0"?>{ROOT}'
     yield from (f' xmlns:n{number}="http://example.org/{number}#"' for number in range(size))
     yield ">"
     yield from (f'<n{number}:C rdf:about="http://example.org/x{number}"/>' for number in range(size))

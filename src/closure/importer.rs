@@ -51,7 +51,7 @@ impl Importer {
     /// Adds to `setup` what its schema and `input` import, and leaves the input to be read.
     pub fn import(
         &self,
-        setup: &Arc<Setup>,
+        setup: &Setup,
         input: &mut Input<'_>,
         read_once: ReadOnce,
     ) -> Result<Imported> {
@@ -74,13 +74,15 @@ impl Importer {
         Ok(imported)
     }
 
-    fn follow(&self, setup: &Arc<Setup>, data: &Survey) -> Result<Outcome> {
+    fn follow(&self, setup: &Setup, data: &Survey) -> Result<Outcome> {
         let followed = follow(&self.schema, data, &self.options, &setup.control)?;
-        let setup = if followed.documents.sources.is_empty() {
-            Arc::clone(setup)
-        } else {
-            Arc::new(setup.with_more_schema(followed.documents)?)
-        };
+        let mut setup = setup.clone();
+        setup.followed_imports.add_all(&followed.at_hand);
+        setup.followed_imports.add_all(&followed.sought);
+        if !followed.documents.sources.is_empty() {
+            setup.add_schema(followed.documents)?;
+        }
+        let setup = Arc::new(setup);
         let at_hand = followed.at_hand;
         Ok(Outcome {
             imported: Imported { setup, at_hand },

@@ -8,6 +8,7 @@ use crate::base::{Control, Result};
 use crate::datalog::{Fact, FactBuffer, Store};
 use crate::io::Input;
 use crate::io::read::Scopes;
+use crate::io::read::imports::Names;
 use crate::term::Dictionary;
 use std::sync::Arc;
 use std::time::Duration;
@@ -24,6 +25,8 @@ pub(crate) struct Setup {
     pub background: Layer,
     pub schema: Stated,
     pub has_schema: bool,
+    /// The IRIs whose imports have been followed.
+    pub followed_imports: Names,
     /// The part of the background that is written: all of it, unless a schema was given.
     pub written_background: Vec<Fact>,
 }
@@ -69,19 +72,17 @@ impl Setup {
             background,
             schema: stated,
             has_schema,
+            followed_imports: Names::default(),
             written_background,
         })
     }
 
-    /// The same, as if `more` had been given as schema too.
-    pub fn with_more_schema(&self, more: Input<'_>) -> Result<Self> {
-        let mut setup = self.clone();
-        setup.has_schema = true;
-        setup.written_background = Vec::new();
-        setup
-            .background
-            .extend(&self.logic, &mut setup.schema, more, &self.control)?;
-        Ok(setup)
+    /// Makes it as if `more` had been given as schema too.
+    pub fn add_schema(&mut self, more: Input<'_>) -> Result<()> {
+        self.has_schema = true;
+        self.written_background = Vec::new();
+        self.background
+            .extend(&self.logic, &mut self.schema, more, &self.control)
     }
 
     pub fn tally(&self) -> Option<Tally> {

@@ -1,4 +1,5 @@
-//! Counts the OWL axioms of an input that the rules in force do not use, for one short note.
+//! Counts the OWL axioms of an input that the rules in force do not use, for one short note. The note also counts
+//! the imports that were not followed.
 //!
 //! An axiom or a class expression is known by one triple, such as that with `owl:disjointWith`. It is *used* if some
 //! rule mentions that term. An input without OWL costs a few dozen look-ups in the dictionary, and nothing else.
@@ -8,7 +9,8 @@ use super::setup::Setup;
 use super::stated::Stated;
 use crate::base::{Control, counted, thousands};
 use crate::datalog::{Fact, Store};
-use crate::io::read::Batch;
+use crate::io::read::imports::Header;
+use crate::io::read::{Batch, Statement};
 use crate::term::vocabulary::{OWL, RDF_TYPE};
 use crate::term::{Dictionary, Id, Kind, Literal};
 use std::cmp::Reverse;
@@ -71,6 +73,8 @@ pub(crate) struct Unused {
     counts: BTreeMap<&'static str, usize>,
     /// How many of them `--regime owl-rl` would use.
     in_owl_rl: usize,
+    /// What is imported, and the ontologies that are there.
+    header: Header,
 }
 
 /// A construct whose term a dictionary has.
@@ -112,6 +116,7 @@ impl Unused {
     /// Those of the schema alone.
     pub fn of_schema(setup: &Setup) -> Self {
         let mut unused = Self::default();
+        unused.header.names.add_all(&setup.followed_imports);
         unused.add_triples(setup, &setup.background.terms, &setup.schema.triples);
         unused
     }
@@ -135,11 +140,25 @@ impl Unused {
             .into_iter()
             .flat_map(|predicate| triples.edges(predicate, None, None));
         self.add_facts(&setup.logic, terms, &constructs, &mut facts);
+        if setup.logic.has_datatype_classes {
+            self.add_header(terms, triples);
+        }
+    }
+
+    fn add_header(&mut self, terms: &Dictionary, triples: &Store) {
+        let mut statements = Header::predicates(terms)
+            .into_iter()
+            .flat_map(|predicate| triples.edges(predicate, None, None))
+            .map(|fact| Statement::new(fact, None, 0));
+        self.header.add(terms, &mut statements, None);
     }
 
     /// Those of one batch of a stream.
     pub fn of_batch(setup: &Setup, batch: &Batch) -> Self {
         let mut unused = Self::default();
+        if setup.logic.has_datatype_classes {
+            unused.header = Header::of_batch(batch);
+        }
         let constructs = Construct::all_in(&batch.terms, setup);
         if !constructs.is_empty() {
             let mut facts = batch.statements.iter().map(|statement| statement.triple);
@@ -181,6 +200,7 @@ impl Unused {
             *self.counts.entry(name).or_default() += count;
         }
         self.in_owl_rl += other.in_owl_rl;
+        self.header.merge(other.header);
     }
 
     /// How many there are and of what kinds, such as "2 OWL axioms (owl:hasSelf)". `None` if there are none.
@@ -201,6 +221,26 @@ impl Unused {
 
     /// What is not used, and the option that would use it. `None` if all is used.
     pub fn sentence(&self) -> Option<String> {
+        let clauses = [self.about_axioms(), self.about_imports()];
+        let clauses: Vec<String> = clauses.into_iter().flatten().collect();
+        (!clauses.is_empty()).then(|| clauses.join("; and "))
+    }
+
+    /// How many ontologies are imported, and are neither among the inputs nor followed.
+    pub fn unfollowed_imports(&self) -> usize {
+        self.header.count_missing()
+    }
+
+    fn about_imports(&self) -> Option<String> {
+        let (imports, them) = match self.unfollowed_imports() {
+            0 => return None,
+            1 => ("1 owl:imports names".to_owned(), "it"),
+            many => (format!("{} owl:imports name", thousands(many)), "them"),
+        };
+        Some(format!("{imports} no input; --imports would follow {them}"))
+    }
+
+    fn about_axioms(&self) -> Option<String> {
         let remedy = match self.in_owl_rl {
             0 => ", which OWL 2 RL has no rule for".to_owned(),
             some if some < self.total() => {

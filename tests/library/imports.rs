@@ -2,7 +2,7 @@
 
 use crate::support::{PREFIXES, canonical, collect, expected, turtle};
 use pretty_assertions::assert_eq;
-use rdfrog::{Answer, Input, Output, Reasoner, ReasonerBuilder, Regime};
+use rdfrog::{Answer, Event, Input, Output, Reasoner, ReasonerBuilder, Regime};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -193,6 +193,31 @@ fn a_stream_follows_the_imports_of_files_and_of_the_schema() {
     let other = pipe(":main owl:imports :other .");
     let error = reasoner.stream(other, Output::writer(std::io::sink()));
     assert!(error.unwrap_err().message().contains("example.org/other"));
+}
+
+#[test]
+fn a_note_counts_the_imports_that_name_no_input() {
+    let notes = |builder: ReasonerBuilder<'_>, text: &str| -> Vec<String> {
+        let (sender, notes) = std::sync::mpsc::channel();
+        let listener = move |event| {
+            if let Event::Note(note) = event {
+                sender.send(note.to_string()).unwrap();
+            }
+        };
+        let reasoner = builder.on_event(listener).build().unwrap();
+        collect(|output| reasoner.materialize(turtle(text), output)).unwrap();
+        collect(|output| reasoner.stream(turtle(text), output)).unwrap();
+        notes.try_iter().collect()
+    };
+    let core = || Reasoner::builder(Regime::Core);
+    let text = ":a owl:imports :b, :c, :d, :e . :b owl:imports :a, :c .";
+    let schema = || turtle(":e a owl:Ontology .");
+    let note = "2 owl:imports name no input; --imports would follow them";
+    assert_eq!(notes(core().with_schema(schema()), text), [note, note]);
+    assert_eq!(notes(Reasoner::builder(Regime::Simple), text), [""; 0]);
+    let folder = Folder::with(&[("c.xml", &entry("trees", "t.ttl")), ("t.ttl", TREES)]);
+    let builder = core().with_catalog(folder.path("c.xml"));
+    assert_eq!(notes(builder, MAIN), [""; 0]);
 }
 
 #[cfg(feature = "http")]

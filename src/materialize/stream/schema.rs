@@ -9,7 +9,7 @@ use crate::base::{Control, Error, Place, Result};
 use crate::closure::{Layer, Setup};
 use crate::datalog::{Fact, FactBuffer, Store};
 use crate::io::Input;
-use crate::io::read::imports::Names;
+use crate::io::read::imports::{Names, refuse_new_imports};
 use crate::io::read::{Batch, Scopes, read};
 use crate::report::GeneralizedTriple;
 use std::collections::{BTreeMap, BTreeSet};
@@ -91,7 +91,7 @@ impl GrowingSchema {
 
     pub(super) fn open<'a>(&'a self, batch: Batch, control: &'a Control) -> Result<OpenBatch<'a>> {
         if let Some(importable) = &self.importable {
-            importable.check_covers(&batch)?;
+            refuse_new_imports(&batch, importable)?;
         }
         OpenBatch::new(batch, &self.setup.logic, &self.found, control)
     }

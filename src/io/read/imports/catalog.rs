@@ -7,8 +7,8 @@
 //! </catalog>
 //! ```
 
+use super::header::name_of;
 use super::location::{identity, path_of};
-use super::survey::name_of;
 use crate::base::{Error, Place, Result};
 use crate::io::read::source::file_url::file_url;
 use crate::io::read::syntax::xml::{Tag, outline};

@@ -5,8 +5,9 @@
 //! turn out to have the name. Only a local file may name another: other documents have just the user's own catalogs.
 
 use super::catalog::Catalog;
+use super::header::Names;
 use super::location::{identity, is_web_address, path_of};
-use super::survey::{Import, Names, ReadOnce, Survey};
+use super::survey::{Import, ReadOnce, Survey};
 use crate::base::{Control, Error, Result};
 use crate::io::read::input::{Input, ReadOptions};
 use hashbrown::HashMap;

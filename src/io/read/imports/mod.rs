@@ -5,8 +5,10 @@
 
 mod catalog;
 mod follow;
+mod header;
 mod location;
 mod survey;
 
 pub(crate) use follow::{ImportOptions, follow};
-pub(crate) use survey::{Names, ReadOnce, Survey};
+pub(crate) use header::{Header, Names};
+pub(crate) use survey::{ReadOnce, Survey, refuse_new_imports};

@@ -1,5 +1,6 @@
 //! Reads documents for two things alone: what they import, and the names by which they can be imported.
 
+use super::header::{Header, ImportedIri, Names};
 use super::location::identity;
 use crate::base::{Control, Error, Place, Result};
 use crate::io::read::batch::Batch;
@@ -7,54 +8,21 @@ use crate::io::read::batches::read;
 use crate::io::read::blank_nodes::Scopes;
 use crate::io::read::input::{Content, Input, ReadOptions, Source};
 use crate::io::read::source::kept::keep;
-use crate::term::vocabulary::RDF_TYPE;
-use crate::term::{Kind, text};
-use hashbrown::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const OWL_IMPORTS: &str = "<http://www.w3.org/2002/07/owl#imports>";
-const OWL_ONTOLOGY: &str = "<http://www.w3.org/2002/07/owl#Ontology>";
-const OWL_VERSION_IRI: &str = "<http://www.w3.org/2002/07/owl#versionIRI>";
-
-/// An ontology's IRI is written with and without the `#` of its namespace.
-pub(super) fn name_of(iri: &str) -> &str {
-    iri.strip_suffix('#').unwrap_or(iri)
-}
-
-/// Ontology IRIs, version IRIs, and the IRIs of the places where documents are.
-#[derive(Clone, Default)]
-pub(crate) struct Names(HashSet<String>);
-
-impl Names {
-    pub(super) fn insert(&mut self, iri: &str) {
-        self.0.insert(name_of(iri).to_owned());
-    }
-
-    pub fn contains(&self, iri: &str) -> bool {
-        self.0.contains(name_of(iri))
-    }
-
-    pub fn add_all(&mut self, other: &Self) {
-        self.0.extend(other.0.iter().cloned());
-    }
-
-    pub fn overlaps(&self, other: &Self) -> bool {
-        !self.0.is_disjoint(&other.0)
-    }
-
-    /// Fails if `batch`, of an input that could not be surveyed, imports what is not among these.
-    pub fn check_covers(&self, batch: &Batch) -> Result<()> {
-        let mut imports = Header::of(batch).imports.into_iter();
-        let Some((iri, place)) = imports.find(|(iri, _)| !self.contains(iri)) else {
-            return Ok(());
-        };
-        let error = Error::unsupported(format!(
-            "the import of <{iri}> changes the schema, and the input cannot be read again"
-        ));
-        let error = error.with_hint("give that ontology as --schema, or the input as a file");
-        Err(place.into_iter().fold(error, Error::at))
-    }
+/// Fails if `batch`, of an input that could not be surveyed, imports what is not `at_hand`.
+pub(crate) fn refuse_new_imports(batch: &Batch, at_hand: &Names) -> Result<()> {
+    let mut imports = Header::of_batch(batch).imports.into_iter();
+    let Some(ImportedIri { iri, place }) = imports.find(|import| !at_hand.contains(&import.iri))
+    else {
+        return Ok(());
+    };
+    let error = Error::unsupported(format!(
+        "the import of <{iri}> changes the schema, and the input cannot be read again"
+    ));
+    let error = error.with_hint("give that ontology as --schema, or the input as a file");
+    Err(place.into_iter().fold(error, Error::at))
 }
 
 /// One `owl:imports`.
@@ -101,10 +69,12 @@ impl Survey {
         Ok(survey)
     }
 
-    /// Whether it imports anything that is not among `names` or its own.
+    /// Whether it imports anything that is not among `names`.
     pub fn imports_beyond(&self, names: &Names) -> bool {
-        let is_at_hand = |iri: &str| names.contains(iri) || self.names.contains(iri);
-        !self.imports.iter().all(|import| is_at_hand(&import.iri))
+        !self
+            .imports
+            .iter()
+            .all(|import| names.contains(&import.iri))
     }
 
     fn keep_and_add(&mut self, single: &mut Input<'_>, control: &Control) -> Result<()> {
@@ -151,14 +121,16 @@ impl Survey {
         };
         let mut last_document = None;
         let mut file = None;
-        let note = |header: Header| {
-            if header.document != last_document {
-                file = local_file(path.as_deref(), header.document.as_deref());
-                self.names.0.extend(file.as_deref().and_then(identity));
-                last_document = header.document;
+        let note = |(document, header): (Option<Arc<str>>, Header)| {
+            if document != last_document {
+                file = local_file(path.as_deref(), document.as_deref());
+                if let Some(place) = file.as_deref().and_then(identity) {
+                    self.names.insert(&place);
+                }
+                last_document = document;
             }
-            header.names.iter().for_each(|iri| self.names.insert(iri));
-            for (iri, place) in header.imports {
+            self.names.add_all(&header.names);
+            for ImportedIri { iri, place } in header.imports {
                 self.imports.push(Import {
                     iri,
                     place,
@@ -169,7 +141,7 @@ impl Survey {
             Ok(())
         };
         let mut scopes = Scopes::DATA;
-        let header_of = |batch: Batch| Ok(Header::of(&batch));
+        let header_of = |batch: Batch| Ok((batch.file.clone(), Header::of_batch(&batch)));
         read(single, &mut scopes, control, header_of, note).map(drop)
     }
 }
@@ -179,48 +151,4 @@ fn local_file(path: Option<&Path>, name: Option<&str>) -> Option<PathBuf> {
     let candidates = [path?, Path::new(name?)];
     let file = candidates.into_iter().find(|path| path.is_file());
     file.map(Path::to_owned)
-}
-
-/// What one batch says of ontologies.
-#[derive(Default)]
-struct Header {
-    document: Option<Arc<str>>,
-    names: Vec<String>,
-    imports: Vec<(String, Option<Place>)>,
-}
-
-impl Header {
-    fn of(batch: &Batch) -> Self {
-        let mut header = Self {
-            document: batch.file.clone(),
-            ..Self::default()
-        };
-        let terms = &batch.terms;
-        let [imports, ontology, version_iri, rdf_type] =
-            [OWL_IMPORTS, OWL_ONTOLOGY, OWL_VERSION_IRI, RDF_TYPE].map(|term| terms.id(term));
-        if imports.or(ontology).or(version_iri).is_none() {
-            return header;
-        }
-        let iri = |id| (terms.kind(id) == Kind::Iri).then(|| text::iri_of(terms.text(id)).into());
-        for statement in &batch.statements {
-            let [subject, predicate, object] = statement.triple;
-            if Some(predicate) == imports {
-                let place = batch.file.clone().map(|file| match statement.line {
-                    0 => Place::new(file),
-                    line => Place::new(file).at_line(line),
-                });
-                // An object of another kind is never found, and the error shows it.
-                let wanted = iri(object).unwrap_or_else(|| terms.text(object).to_owned());
-                header.imports.push((wanted, place));
-                header.names.extend(iri(subject));
-            } else if Some(predicate) == version_iri {
-                header
-                    .names
-                    .extend(iri(subject).into_iter().chain(iri(object)));
-            } else if Some(predicate) == rdf_type && Some(object) == ontology {
-                header.names.extend(iri(subject));
-            }
-        }
-        header
-    }
 }
