@@ -7,8 +7,9 @@ and `Input`. A `Reasoner` prepares its rules and schema once, and makes a `Closu
 
 from . import _native
 from ._closure import Closure
+from ._diff import Diff, Difference
 from ._errors import Error, FileError, LimitError, OptionError, ParseError, RdfWarning, RuleError, UnknownAnswerError
-from ._functions import check, entails, equivalent, expand, explain, materialize
+from ._functions import check, diff, entails, equivalent, expand, explain, materialize
 from ._options import Options
 from ._output import Summary
 from ._reasoner import Reasoner
@@ -20,6 +21,8 @@ __version__: str = _native.VERSION
 __all__ = [
     "Clash",
     "Closure",
+    "Diff",
+    "Difference",
     "Error",
     "FileError",
     "InconsistentError",
@@ -37,6 +40,7 @@ __all__ = [
     "UnknownAnswerError",
     "Verdict",
     "check",
+    "diff",
     "entails",
     "equivalent",
     "expand",

@@ -1,5 +1,6 @@
 """What the calls of one reasoner and of its closures have in common."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,11 +13,11 @@ from ._terms import Terms
 
 
 class Context:
-    """Knows how inputs are read. As a context manager, it issues the warnings of the work inside."""
+    """Knows how inputs are read. As a context manager, it issues the warnings and notes of the work inside."""
 
     def __init__(self, options: Options) -> None:
         self.is_quiet = bool(options.get("quiet"))
-        self.warnings = _native.Warnings()
+        self.events = _native.Events()
         self._reading = {name: value for name, value in options.items() if name in ReadOptions.__annotations__}
         self._template = template(self._reading)
 
@@ -35,8 +36,11 @@ class Context:
         pass
 
     def __exit__(self, *_: object) -> None:
-        # A schema that is prepared for two regimes has each of its faults twice.
-        faults = {fault["text"]: fault for fault in self.warnings.take()}
-        if not self.is_quiet:
-            for fault in faults.values():
-                warn(placed(RdfWarning, fault))
+        events = self.events.take()
+        if self.is_quiet:
+            return
+        # An input that is read twice, such as a schema for two regimes, has each of its faults twice.
+        for note in dict.fromkeys(events["notes"]):
+            logging.getLogger("rdfrog").info("%s", note)
+        for fault in {fault["text"]: fault for fault in events["warnings"]}.values():
+            warn(placed(RdfWarning, fault))

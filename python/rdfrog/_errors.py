@@ -67,7 +67,14 @@ class RdfWarning(_Placed, UserWarning):
     """A fault in the input that did not stop the work."""
 
 
-_KINDS = {"Io": FileError, "Syntax": ParseError, "Rule": RuleError, "Unsupported": OptionError, "Limit": LimitError}
+_KINDS = {
+    "Io": FileError,
+    "Syntax": ParseError,
+    "Rule": RuleError,
+    "Unsupported": OptionError,
+    "Limit": LimitError,
+    "Timeout": UnknownAnswerError,
+}
 _Raised = TypeVar("_Raised", bound=_Placed)
 
 

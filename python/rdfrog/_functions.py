@@ -3,9 +3,18 @@
 from collections.abc import Mapping
 from typing import Any, Unpack, overload
 
+from ._diff import Diff, DiffFormat
 from ._options import Options
 from ._output import Output, Summary
-from ._reasoner import ASKING_REGIME, WRITING_REGIME, Expandable, ExpandOptions, MaterializeOptions, Reasoner
+from ._reasoner import (
+    ASKING_REGIME,
+    WRITING_REGIME,
+    DiffOptions,
+    Expandable,
+    ExpandOptions,
+    MaterializeOptions,
+    Reasoner,
+)
 from ._sources import Input
 from ._terms import Statement
 from ._verdict import Verdict
@@ -16,6 +25,10 @@ class _MaterializeOptions(Options, MaterializeOptions, total=False):
 
 
 class _ExpandOptions(Options, ExpandOptions, total=False):
+    pass
+
+
+class _DiffOptions(Options, DiffOptions, total=False):
     pass
 
 
@@ -45,14 +58,46 @@ def expand(graph: Expandable, /, **options: Unpack[_ExpandOptions]) -> int:
     return _reasoner(options, WRITING_REGIME).expand(graph, **_of_the_call(options))
 
 
-def entails(premise: Input, conclusion: Input, *, explain: bool = False, **options: Unpack[Options]) -> Verdict:
-    """Whether the premise entails the conclusion. With ``explain``, a yes carries its proof."""
-    return _reasoner(options, ASKING_REGIME).entails(premise, conclusion, explain=explain, **_of_the_call(options))
+def entails(
+    premise: Input, conclusion: Input, *, explain: bool = False, check: bool = False, **options: Unpack[Options]
+) -> Verdict:
+    """Whether the premise entails the conclusion. The default regime of all questions is ``rdfs``.
+
+    With ``explain``, a yes carries its proof. With ``check``, a clash in either input raises `InconsistentError`.
+    """
+    reasoner = _reasoner(options, ASKING_REGIME)
+    return reasoner.entails(premise, conclusion, explain=explain, check=check, **_of_the_call(options))
 
 
-def equivalent(first: Input, second: Input, **options: Unpack[Options]) -> Verdict:
-    """Whether each graph entails the other."""
-    return _reasoner(options, ASKING_REGIME).equivalent(first, second, **_of_the_call(options))
+def equivalent(first: Input, second: Input, *, check: bool = False, **options: Unpack[Options]) -> Verdict:
+    """Whether each graph entails the other. With ``check``, a clash in either raises `InconsistentError`."""
+    return _reasoner(options, ASKING_REGIME).equivalent(first, second, check=check, **_of_the_call(options))
+
+
+@overload
+def diff(old: Input, new: Input, *, output: None = None, to: DiffFormat, **options: Unpack[_DiffOptions]) -> str: ...
+@overload
+def diff(
+    old: Input,
+    new: Input,
+    *,
+    output: Output | None = None,
+    to: DiffFormat | None = None,
+    **options: Unpack[_DiffOptions],
+) -> Diff: ...
+def diff(
+    old: Input,
+    new: Input,
+    *,
+    output: Output | None = None,
+    to: DiffFormat | None = None,
+    **options: Unpack[_DiffOptions],
+) -> Diff | str:
+    """How what `materialize` would write for each input differs. The default regime is ``core``.
+
+    With ``output``, the diff is also written, as by `Diff.write`. With ``to`` alone, that text is returned.
+    """
+    return _reasoner(options, WRITING_REGIME).diff(old, new, output=output, to=to, **_of_the_call(options))
 
 
 def check(source: Input, /, *more: Input, **options: Unpack[Options]) -> Verdict:

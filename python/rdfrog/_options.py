@@ -26,6 +26,7 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     strict: bool
     skip_errors: bool
+    repair: bool
     context: Mapping[str, Path]
     fetch_contexts: bool
     fetch_timeout: float | None
@@ -34,10 +35,13 @@ class ReadOptions(TypedDict, total=False):
 class Options(ReadOptions, total=False):
     """The keyword arguments of every function and of `Reasoner`. Each is the command's option of the same name."""
 
-    regime: Literal["simple", "rdf", "core", "rdfs"]
+    regime: Literal["simple", "rdf", "core", "rdfs", "owl-rl"]
     rules: Rules | Sequence[Rules]
     skip_rule: str | Sequence[str]
     schema: Input | None
+    imports: bool
+    catalog: Path | Sequence[Path] | None
+    fetch_imports: bool
     datatypes: str | Sequence[str] | None
     threads: int | None
     max_memory: int | str | None
@@ -46,18 +50,26 @@ class Options(ReadOptions, total=False):
 
 
 class GraphOptions(TypedDict, total=False):
-    """Where inferred triples go."""
+    """Which triples are inferred, and where they go."""
 
     graphs: Literal["union", "each", "merge"]
+    schema_graph: str | Sequence[str] | None
     inferred_graph: str | None
+    tidy: bool
 
 
-class WriteOptions(GraphOptions, total=False):
+class ContentOptions(GraphOptions, total=False):
+    """What a written closure holds."""
+
+    skolemize: str | None
+    skolemize_by: Literal["document", "structure"]
+
+
+class WriteOptions(ContentOptions, total=False):
     """Which triples are written, and how."""
 
     to: str | None
     inferred_only: bool
-    skolemize: str | None
 
 
 def refuse_unknown(options: Mapping[str, object], known: Collection[str]) -> None:
@@ -74,6 +86,7 @@ def template(options: Mapping[str, Any]) -> Source:
         encoding=options.get("encoding"),
         strict=bool(options.get("strict")),
         skip_errors=bool(options.get("skip_errors")),
+        repair=bool(options.get("repair")),
         context={iri: path_of(file) for iri, file in (options.get("context") or {}).items()},
         fetch_contexts=bool(options.get("fetch_contexts")),
         fetch_timeout=_amount("fetch_timeout", options.get("fetch_timeout")),
@@ -92,6 +105,9 @@ def settings(options: Options, default_regime: str, terms: Terms) -> Settings:
         rules=[_rules(given) for given in _listed(options.get("rules") or [])],
         skip_rule=_listed(options.get("skip_rule") or []),
         schema=[rereadable(source) for source in schema_sources],
+        imports=bool(options.get("imports")),
+        catalog=[path_of(file) for file in _listed(options.get("catalog") or [])],
+        fetch_imports=bool(options.get("fetch_imports")),
         datatypes=None if datatypes is None else ",".join(map(_iri, _listed(datatypes))),
         threads=_amount("threads", options.get("threads") or 0),
         max_memory=_bytes(options.get("max_memory")),
@@ -101,12 +117,17 @@ def settings(options: Options, default_regime: str, terms: Terms) -> Settings:
 
 def layout(options: Mapping[str, Any]) -> Layout:
     """The layout for `WriteOptions`."""
+    if options.get("skolemize_by") == "structure" and options.get("skolemize") is None:
+        raise OptionError("skolemize_by needs skolemize, which gives the base of the IRIs")
     return Layout(
         to=options.get("to"),
         inferred_only=bool(options.get("inferred_only")),
         graphs=options.get("graphs") or "union",
         inferred_graph=_iri(options.get("inferred_graph")),
         skolemize=_iri(options.get("skolemize")),
+        skolemize_by=options.get("skolemize_by") or "document",
+        schema_graph=[_iri(name) for name in _listed(options.get("schema_graph") or [])],
+        tidy=bool(options.get("tidy")),
     )
 
 

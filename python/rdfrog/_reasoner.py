@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Unpack, overload
 from . import _native
 from ._closure import Closure
 from ._context import Context
+from ._diff import Diff, DiffFormat
 from ._errors import OptionError
-from ._options import GraphOptions, Options, ReadOptions, WriteOptions, layout, settings
+from ._options import ContentOptions, GraphOptions, Options, ReadOptions, WriteOptions, layout, settings
 from ._output import Output, Summary, write
-from ._sources import Input
+from ._requests import Source
+from ._sources import Input, rereadable
 from ._terms import Statement, Terms, is_a
 from ._verdict import Verdict, require_consistent
 
@@ -30,6 +32,10 @@ class MaterializeOptions(ReadOptions, WriteOptions, total=False):
 
 
 class ExpandOptions(ReadOptions, GraphOptions, total=False):
+    pass
+
+
+class DiffOptions(ReadOptions, ContentOptions, total=False):
     pass
 
 
@@ -113,16 +119,62 @@ class Reasoner:
         return len(numbers) // 4
 
     def entails(
-        self, premise: Input, conclusion: Input, *, explain: bool = False, **options: Unpack[ReadOptions]
+        self,
+        premise: Input,
+        conclusion: Input,
+        *,
+        explain: bool = False,
+        check: bool = False,
+        **options: Unpack[ReadOptions],
     ) -> Verdict:
-        """Whether the premise entails the conclusion. With ``explain``, a yes carries its proof."""
-        return self._closure(ASKING_REGIME, [premise], options).entails(conclusion, explain=explain, **options)
-
-    def equivalent(self, first: Input, second: Input, **options: Unpack[ReadOptions]) -> Verdict:
-        """Whether each graph entails the other."""
-        sides = [self._context.sources([side], self._new_terms(), options) for side in (first, second)]
+        """See `rdfrog.entails`."""
+        sides = self._sides(premise, conclusion, options)
         with self._context:
+            closure = self._native(ASKING_REGIME).closure(sides[0])
+            if check:
+                require_consistent(Verdict(closure.check()))
+            return Verdict(closure.entails(self._consistent(sides[1]) if check else sides[1], bool(explain)))
+
+    def equivalent(
+        self, first: Input, second: Input, *, check: bool = False, **options: Unpack[ReadOptions]
+    ) -> Verdict:
+        """See `rdfrog.equivalent`."""
+        sides = self._sides(first, second, options)
+        with self._context:
+            if check:
+                sides = [self._consistent(side) for side in sides]
             return Verdict(self._native(ASKING_REGIME).equivalent(*sides))
+
+    @overload
+    def diff(
+        self, old: Input, new: Input, *, output: None = None, to: DiffFormat, **options: Unpack[DiffOptions]
+    ) -> str: ...
+    @overload
+    def diff(
+        self,
+        old: Input,
+        new: Input,
+        *,
+        output: Output | None = None,
+        to: DiffFormat | None = None,
+        **options: Unpack[DiffOptions],
+    ) -> Diff: ...
+    def diff(
+        self,
+        old: Input,
+        new: Input,
+        *,
+        output: Output | None = None,
+        to: DiffFormat | None = None,
+        **options: Unpack[DiffOptions],
+    ) -> Diff | str:
+        """See `rdfrog.diff`."""
+        old_sources, new_sources = self._sides(old, new, options, *ContentOptions.__annotations__)
+        with self._context:
+            diff = Diff(self._native(WRITING_REGIME).diff(old_sources, new_sources, layout(options)))
+            if output is not None:
+                diff.write(output, to=to)
+            return diff.write(to=to) if output is None and to is not None else diff
 
     def check(self, source: Input, /, *more: Input, **options: Unpack[ReadOptions]) -> Verdict:
         """Whether the input is consistent, with every clash if it is not."""
@@ -141,13 +193,26 @@ class Reasoner:
         with self._context:
             return Closure(self._native(default_regime).closure(sources), self._context, terms)
 
+    def _sides(self, first: Input, second: Input, options: ReadOptions, *other_options: str) -> list[list[Source]]:
+        return [self._context.sources([side], self._new_terms(), options, *other_options) for side in (first, second)]
+
+    def _consistent(self, sources: list[Source]) -> list[Source]:
+        """Raises unless the sources are consistent, and returns them for another reading."""
+        sources = [rereadable(source) for source in sources]
+        require_consistent(Verdict(self._native(ASKING_REGIME).closure(sources).check()))
+        return sources
+
     def _new_terms(self) -> Terms:
-        return self._terms.overlay()
+        terms = self._terms.overlay()
+        if self._settings.follows_imports:
+            # What an input imports is schema, and differs from one input to the next.
+            terms.new_schema()
+        return terms
 
     def _native(self, default_regime: str, *, stats: bool = False) -> _native.Reasoner:
         regime = self._regime or default_regime
         stats = stats or self._settings.stats
         if (regime, stats) not in self._prepared:
             chosen = replace(self._settings, regime=regime, stats=stats)
-            self._prepared[regime, stats] = _native.Reasoner(chosen, self._context.warnings)
+            self._prepared[regime, stats] = _native.Reasoner(chosen, self._context.events)
         return self._prepared[regime, stats]

@@ -39,6 +39,7 @@ class Source:
     encoding: str | None = None
     strict: bool = False
     skip_errors: bool = False
+    repair: bool = False
     context: dict[str, str] = field(default_factory=dict)
     fetch_contexts: bool = False
     fetch_timeout: float | None = None
@@ -60,11 +61,18 @@ class Settings:
     rules: Sequence[str | RuleText] = ()
     skip_rule: Sequence[str] = ()
     schema: Sequence[Source] = ()
+    imports: bool = False
+    catalog: Sequence[str] = ()
+    fetch_imports: bool = False
     datatypes: str | None = None
     threads: int = 0
     max_memory: int | None = None
     timeout: float | None = None
     stats: bool = False
+
+    @property
+    def follows_imports(self) -> bool:
+        return self.imports or bool(self.catalog) or self.fetch_imports
 
 
 @dataclass(frozen=True)
@@ -76,3 +84,6 @@ class Layout:
     graphs: str = "union"
     inferred_graph: str | None = None
     skolemize: str | None = None
+    skolemize_by: str = "document"
+    schema_graph: Sequence[str] = ()
+    tidy: bool = False

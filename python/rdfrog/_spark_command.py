@@ -35,6 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--datatypes", metavar="all|none|LIST", help="the recognised datatypes")
     add("--strict", action="store_true", help="refuse malformed IRIs and language tags")
     add("--skip-errors", action="store_true", help="go on at the next line after a syntax error")
+    add("--repair", action="store_true", help="mend malformed IRIs and language tags, or drop their statements")
     return parser
 
 

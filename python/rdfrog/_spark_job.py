@@ -10,7 +10,7 @@ from pyspark.sql import Column, DataFrame, functions
 
 from . import _errors, _functions, _spark_origin
 from . import _spark_partition as partition
-from ._errors import Error, unreadable
+from ._errors import Error, OptionError, unreadable
 from ._options import Options, rule_text, settings, template
 from ._requests import Layout, RuleText, Source
 from ._spark_partition import Plan
@@ -138,6 +138,8 @@ def _survey(rows: DataFrame, plan: Any) -> tuple[list[list[str]], int]:
 def _plan(layout: Layout, options: Options) -> Plan:
     """Reads on the driver all that the options name, which the executors may not be able to reach."""
     chosen = settings({**options, "schema": None}, "core", Terms())
+    if chosen.follows_imports:
+        raise OptionError("imports are not followed on Spark: give the imported files as schema")
     schema = []
     if (given := options.get("schema")) is not None:
         plain: Options = {**options, "schema": None, "regime": "simple", "rules": [], "skip_rule": [], "format": None}

@@ -44,8 +44,8 @@ class Plan:
     schema: Sequence[Sequence[str]] = ()
     """The schema triples that were found in the data so far."""
 
-    def streamer(self, warnings: _native.Warnings | None = None) -> _native.Streamer:
-        return _native.Reasoner(self.settings, warnings or _native.Warnings()).streamer(self.schema)
+    def streamer(self, events: _native.Events | None = None) -> _native.Streamer:
+        return _native.Reasoner(self.settings, events or _native.Events()).streamer(self.schema)
 
 
 def survey(plan: Plan, batches: Iterable[Any]) -> Iterator[Any]:
@@ -68,13 +68,13 @@ def survey(plan: Plan, batches: Iterable[Any]) -> Iterator[Any]:
 
 def close(plan: Plan, batches: Iterable[Any], skipped: Any) -> Iterator[bytes]:
     """The lines and what follows from them. ``skipped`` is an accumulator."""
-    warnings = _native.Warnings()
-    streamer = plan.streamer(warnings)
+    events = _native.Events()
+    streamer = plan.streamer(events)
     for file, text in _pieces(batches):
         with _naming_the_line(file, text):
             output, summary = streamer.write([_source(plan, file, text)], plan.layout)
         skipped.add(summary["skipped"])
-        for fault in warnings.take():
+        for fault in events.take()["warnings"]:
             print(f"rdfrog: warning: {fault['file'] or file}: {fault['message']}", file=sys.stderr)
         yield output
 

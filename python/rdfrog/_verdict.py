@@ -28,7 +28,7 @@ class Clash:
     """One statement, or one node, that makes a graph inconsistent."""
 
     kind: str
-    """``ill-typed``, ``range``, ``disjoint`` or ``subclass``."""
+    """``ill-typed``, ``range``, ``disjoint``, ``subclass``, ``rule`` or ``different``."""
     term: str
     datatypes: list[str]
     cause: int
@@ -36,6 +36,10 @@ class Clash:
     file: str | None
     line: int | None
     proof: list[Step]
+    rule: str | None = None
+    """The name of the constraint, for a clash of kind ``rule``."""
+    expected: str | None = None
+    """The form that the datatype wants, for a clash of kind ``ill-typed``."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +88,21 @@ class Verdict:
         return cast('Literal["yes", "no", "unknown"]', self._native.answer())
 
     @property
+    def reason(self) -> str | None:
+        """Why the answer is unknown, if it is."""
+        return str(self._json["reason"]) if self.answer == "unknown" else None
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on how far the answer reaches, such as that the rules leave some axioms of OWL unused."""
+        return list(self._json.get("notes", []))
+
+    @property
+    def skipped(self) -> int:
+        """The statements with errors that were passed over."""
+        return int(self._json["skipped"])
+
+    @property
     def missing(self) -> list[Triple]:
         """The triples that do not follow."""
         return [tuple(triple) for triple in self._json.get("missing", [])]
@@ -100,6 +119,8 @@ class Verdict:
                 file=clash.get("file"),
                 line=clash.get("line"),
                 proof=_steps(clash),
+                rule=clash.get("rule"),
+                expected=clash.get("expected"),
             )
             for clash in self._json["clashes"]
         ]
@@ -130,7 +151,7 @@ class Verdict:
 
     def __bool__(self) -> bool:
         if self.answer == "unknown":
-            raise UnknownAnswerError("the answer is unknown: test .answer, or raise the timeout")
+            raise UnknownAnswerError(f"the answer is unknown, so test .answer: {self.reason}")
         return self.answer == "yes"
 
     def __str__(self) -> str:
@@ -156,7 +177,7 @@ class InconsistentError(Error):
 def require_consistent(verdict: Verdict) -> None:
     """Raises unless the verdict of a check is yes."""
     if verdict.answer == "unknown":
-        raise UnknownAnswerError("it is unknown whether the input is consistent: raise the timeout")
+        raise UnknownAnswerError(f"it is unknown whether the input is consistent: {verdict.reason}")
     if verdict.answer == "no":
         error = InconsistentError(str(verdict))
         error.message = "the input is inconsistent"

@@ -90,7 +90,7 @@ impl Closure {
     fn write(&self, py: Python<'_>, target: Target, layout: Layout) -> Outcome<Summary> {
         let closure = Arc::clone(&self.closure);
         self.worker.run(py, move || {
-            Ok(read(&closure).write(target.open(&layout)?)?.into())
+            Ok(read(&closure).write(layout.apply(target.open()?)?)?.into())
         })
     }
 

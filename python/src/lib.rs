@@ -5,7 +5,9 @@
 
 mod closure;
 mod command;
+mod diff;
 mod errors;
+mod events;
 mod lines;
 mod quads;
 mod reasoner;
@@ -24,9 +26,13 @@ mod _native {
     #[pymodule_export]
     use super::command::run_command;
     #[pymodule_export]
+    use super::diff::Diff;
+    #[pymodule_export]
+    use super::events::Events;
+    #[pymodule_export]
     use super::lines::{deal_lines, distinct_lines};
     #[pymodule_export]
-    use super::reasoner::{Reasoner, Warnings};
+    use super::reasoner::Reasoner;
     #[pymodule_export]
     use super::streamer::Streamer;
     #[pymodule_export]

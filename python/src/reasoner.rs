@@ -1,7 +1,9 @@
-//! A reasoner, and the warnings that its work has drawn.
+//! A reasoner.
 
 use crate::closure::Closure;
-use crate::errors::{Fault, Outcome};
+use crate::diff::Diff;
+use crate::errors::Outcome;
+use crate::events::Events;
 use crate::quads::{Collector, Numbered};
 use crate::settings::Settings;
 use crate::source::{Source, input};
@@ -10,29 +12,13 @@ use crate::target::{Layout, Summary, Target};
 use crate::verdict::Verdict;
 use crate::worker::Worker;
 use pyo3::prelude::*;
-use rdfrog::{Event, Output};
-use std::sync::{Arc, Mutex, PoisonError};
+use rdfrog::Output;
+use std::sync::Arc;
 
 #[pyclass(frozen, module = "rdfrog._native")]
 pub struct Reasoner {
     reasoner: rdfrog::Reasoner,
     worker: Worker,
-}
-
-/// Warnings come from other threads, so they wait here until Python can issue them as its caller's.
-#[pyclass(frozen, module = "rdfrog._native")]
-pub struct Warnings(Arc<Mutex<Vec<Fault>>>);
-
-#[pymethods]
-impl Warnings {
-    #[new]
-    fn new() -> Self {
-        Self(Arc::default())
-    }
-
-    fn take(&self) -> Vec<Fault> {
-        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
-    }
 }
 
 impl Reasoner {
@@ -49,19 +35,13 @@ impl Reasoner {
 #[pymethods]
 impl Reasoner {
     #[new]
-    fn new(py: Python<'_>, settings: Settings, warnings: &Warnings) -> Outcome<Self> {
+    fn new(py: Python<'_>, settings: Settings, events: &Events) -> Outcome<Self> {
         let worker = Worker::default();
         let cancellation = worker.cancellation.clone();
-        let kept = Arc::clone(&warnings.0);
-        let listener = move |event| {
-            if let Event::Warning(warning) = event {
-                let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
-                kept.push(Fault::from(&warning));
-            }
-        };
+        let events = events.clone();
         let reasoner = worker.run(py, move || {
             let builder = settings.into_builder()?.with_cancellation(cancellation);
-            Ok(builder.on_event(listener).build()?)
+            Ok(builder.on_event(move |event| events.keep(event)).build()?)
         })?;
         Ok(Self { reasoner, worker })
     }
@@ -74,7 +54,7 @@ impl Reasoner {
         layout: Layout,
     ) -> Outcome<Summary> {
         self.run(py, move |reasoner| {
-            let summary = reasoner.materialize(input(sources)?, target.open(&layout)?)?;
+            let summary = reasoner.materialize(input(sources)?, layout.apply(target.open()?)?)?;
             Ok(summary.into())
         })
     }
@@ -87,7 +67,7 @@ impl Reasoner {
         layout: Layout,
     ) -> Outcome<Summary> {
         self.run(py, move |reasoner| {
-            let summary = reasoner.stream(input(sources)?, target.open(&layout)?)?;
+            let summary = reasoner.stream(input(sources)?, layout.apply(target.open()?)?)?;
             Ok(summary.into())
         })
     }
@@ -118,6 +98,22 @@ impl Reasoner {
     ) -> Outcome<Verdict> {
         self.run(py, move |reasoner| {
             Ok(Verdict(reasoner.equivalent(input(first)?, input(second)?)?))
+        })
+    }
+
+    fn diff(
+        &self,
+        py: Python<'_>,
+        old: Vec<Source>,
+        new: Vec<Source>,
+        layout: Layout,
+    ) -> Outcome<Diff> {
+        let diff = self.run(py, move |reasoner| {
+            Ok(reasoner.diff(input(old)?, input(new)?, &layout.for_diff()?)?)
+        })?;
+        Ok(Diff {
+            diff: Arc::new(diff),
+            worker: self.worker.clone(),
         })
     }
 

@@ -12,6 +12,9 @@ pub struct Settings {
     rules: Vec<RuleFile>,
     skip_rule: Vec<String>,
     schema: Vec<Source>,
+    imports: bool,
+    catalog: Vec<PathBuf>,
+    fetch_imports: bool,
     datatypes: Option<String>,
     threads: usize,
     max_memory: Option<u64>,
@@ -40,6 +43,15 @@ impl Settings {
         }
         if !self.schema.is_empty() {
             builder = builder.with_schema(input(self.schema)?);
+        }
+        if self.imports {
+            builder = builder.follow_imports();
+        }
+        for path in self.catalog {
+            builder = builder.with_catalog(path);
+        }
+        if self.fetch_imports {
+            builder = builder.fetch_imports();
         }
         if let Some(list) = self.datatypes {
             builder = builder.with_datatypes(list.parse()?);

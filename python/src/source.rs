@@ -19,6 +19,7 @@ pub struct Source {
     encoding: Option<String>,
     strict: bool,
     skip_errors: bool,
+    repair: bool,
     context: HashMap<String, PathBuf>,
     fetch_contexts: bool,
     fetch_timeout: Option<f64>,
@@ -60,6 +61,9 @@ impl Source {
         }
         if self.skip_errors {
             input = input.skip_errors();
+        }
+        if self.repair {
+            input = input.repair();
         }
         for (iri, file) in self.context {
             input = input.with_context(iri, file);

@@ -2,8 +2,8 @@
 
 use crate::errors::{Failure, Outcome};
 use pyo3::prelude::*;
-use rdfrog::oxrdf::NamedNode;
-use rdfrog::{ErrorKind, Output};
+use rdfrog::oxrdf::{GraphName, NamedNode};
+use rdfrog::{DiffOptions, ErrorKind, Output};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -15,6 +15,9 @@ pub struct Layout {
     graphs: String,
     inferred_graph: Option<String>,
     skolemize: Option<String>,
+    skolemize_by: String,
+    schema_graph: Vec<String>,
+    tidy: bool,
 }
 
 impl Layout {
@@ -32,7 +35,38 @@ impl Layout {
         if let Some(base) = &self.skolemize {
             output = output.skolemize(base);
         }
-        Ok(output)
+        for graph in self.schema_graphs()? {
+            output = output.with_schema_graph(graph);
+        }
+        if self.tidy {
+            output = output.tidy();
+        }
+        Ok(output.skolemize_by(self.skolemize_by.parse()?))
+    }
+
+    pub fn for_diff(&self) -> Outcome<DiffOptions> {
+        let mut options = DiffOptions::new().with_graphs(self.graphs.parse()?);
+        if let Some(iri) = &self.inferred_graph {
+            options = options.with_inferred_graph(named_node("inferred_graph", iri)?);
+        }
+        if let Some(base) = &self.skolemize {
+            options = options.skolemize(base);
+        }
+        for graph in self.schema_graphs()? {
+            options = options.with_schema_graph(graph);
+        }
+        if self.tidy {
+            options = options.tidy();
+        }
+        Ok(options.skolemize_by(self.skolemize_by.parse()?))
+    }
+
+    fn schema_graphs(&self) -> Outcome<Vec<GraphName>> {
+        let graph = |name: &String| match name.as_str() {
+            "default" => Ok(GraphName::DefaultGraph),
+            iri => named_node("schema_graph", iri).map(Into::into),
+        };
+        self.schema_graph.iter().map(graph).collect()
     }
 }
 
@@ -51,11 +85,11 @@ pub enum Target {
 }
 
 impl Target {
-    pub fn open(self, layout: &Layout) -> Outcome<Output<'static>> {
-        layout.apply(match self {
-            Self::Path(path) => Output::path(path)?,
-            Self::Writer(write) => Output::writer(Writer(write)),
-        })
+    pub fn open(self) -> rdfrog::Result<Output<'static>> {
+        match self {
+            Self::Path(path) => Output::path(path),
+            Self::Writer(write) => Ok(Output::writer(Writer(write))),
+        }
     }
 }
 

@@ -48,7 +48,7 @@ def test_a_verdict_carries_its_reasons(turtle):
 
 def test_an_unknown_is_not_a_bool():
     verdict = rdfrog.entails(clique(15), clique(16), timeout=0)
-    assert verdict.answer == "unknown"
+    assert verdict.answer == "unknown" and "time" in verdict.reason
     with pytest.raises(rdfrog.UnknownAnswerError):
         bool(verdict)
 
