@@ -1,4 +1,6 @@
 //! The one error type, and the place in a document that it points to.
+//!
+//! A message is made safe to print when the error is made, so whoever shows it need not think of users' text.
 
 use super::{Printable, shorten};
 use std::sync::Arc;
@@ -77,10 +79,10 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Printable(&self.file).fmt(f)?;
-        self.line
-            .iter()
-            .chain(&self.column)
-            .try_for_each(|number| write!(f, ":{number}"))
+        for number in self.line.iter().chain(&self.column) {
+            write!(f, ":{number}")?;
+        }
+        Ok(())
     }
 }
 
@@ -194,17 +196,15 @@ impl fmt::Display for Error {
             return Ok(());
         }
         if let Some(Excerpt { before, after }) = &self.0.excerpt {
-            let [before, after] =
-                [before, after].map(|text| Printable(&text.replace('\t', " ")).to_string());
-            write!(
-                f,
-                "\n  | {before}{after}\n  | {:indent$}^",
-                "",
-                indent = before.chars().count()
-            )?;
+            let shown = |text: &str| Printable(&text.replace('\t', " ")).to_string();
+            let before = shown(before);
+            let indent = " ".repeat(before.chars().count());
+            write!(f, "\n  | {before}{}\n  | {indent}^", shown(after))?;
         }
-        self.hint()
-            .map_or(Ok(()), |hint| write!(f, "\n  hint: {hint}"))
+        if let Some(hint) = self.hint() {
+            write!(f, "\n  hint: {hint}")?;
+        }
+        Ok(())
     }
 }
 
@@ -212,11 +212,7 @@ impl std::error::Error for Error {}
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
-        Self::new(
-            error
-                .io_error()
-                .map_or(io::ErrorKind::InvalidData, io::Error::kind),
-            error,
-        )
+        let kind = error.io_error().map(io::Error::kind);
+        Self::new(kind.unwrap_or(io::ErrorKind::InvalidData), error)
     }
 }

@@ -47,6 +47,7 @@ pub(crate) fn pipeline_in_parts<Job, Part: Send>(
     work: impl Fn(Job, Emit<'_, Part>) -> Result<()> + Sync,
     mut sink: impl FnMut(Part) -> Result<()> + Send,
 ) -> Result<()> {
+    control.check()?;
     let pipeline = Pipeline {
         control,
         source: Mutex::new(Source {
@@ -182,6 +183,7 @@ impl<Job, Part> Pipeline<'_, Job, Part> {
     // The benchmarks tell the stages apart by the names `work_on`, `take` and `drain` in a profile.
     #[inline(never)]
     fn work_on(&self, number: usize, job: Job) -> Result<()> {
+        self.control.check()?;
         (self.work)(job, &mut |part, bytes| self.emit(number, part, bytes))
     }
 
@@ -231,7 +233,7 @@ impl<Job, Part> Pipeline<'_, Job, Part> {
         if source.is_dry {
             return None;
         }
-        let next = self.control.check().and_then(|()| (source.next)());
+        let next = (source.next)();
         source.is_dry = !matches!(next, Ok(Some(_)));
         let number = source.taken;
         source.taken += 1;

@@ -1,4 +1,4 @@
-//! Users' text, made safe to show on a terminal.
+//! Text for people: users' own made safe and short enough for a terminal, and numbers made easy to read.
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
@@ -42,9 +42,6 @@ pub(crate) fn thousands(number: usize) -> String {
 
 /// A number with its noun: `1 clash`, `2,000 clashes`.
 pub(crate) fn counted(number: usize, one: &str, many: &str) -> String {
-    format!(
-        "{} {}",
-        thousands(number),
-        if number == 1 { one } else { many }
-    )
+    let noun = if number == 1 { one } else { many };
+    format!("{} {noun}", thousands(number))
 }

@@ -34,41 +34,30 @@ pub enum Format {
 
 impl Format {
     fn named(name: &str) -> Option<Self> {
-        Some(
-            match name
-                .split(';')
-                .next()?
-                .trim()
-                .trim_start_matches('.')
-                .to_ascii_lowercase()
-                .as_str()
-            {
-                "nt" | "ntriples" | "n-triples" | "application/n-triples" => Self::NTriples,
-                "nq" | "nquads" | "n-quads" | "application/n-quads" | "text/x-nquads" => {
-                    Self::NQuads
-                }
-                "ttl" | "turtle" | "n3" | "text/turtle" | "application/x-turtle" | "text/n3" => {
-                    Self::Turtle
-                }
-                "trig" | "application/trig" | "application/x-trig" => Self::TriG,
-                "rdf"
-                | "owl"
-                | "rdfs"
-                | "xml"
-                | "rdfxml"
-                | "rdf/xml"
-                | "application/rdf+xml"
-                | "application/xml"
-                | "text/xml" => Self::RdfXml,
-                "jsonld" | "json-ld" | "json" | "application/ld+json" | "application/json" => {
-                    Self::JsonLd
-                }
-                "html" | "htm" | "xhtml" | "rdfa" | "text/html" | "application/xhtml+xml" => {
-                    Self::Rdfa
-                }
-                _ => return None,
-            },
-        )
+        // A media type may have parameters, and an extension its dot.
+        let bare = name.split(';').next()?.trim().trim_start_matches('.');
+        Some(match bare.to_ascii_lowercase().as_str() {
+            "nt" | "ntriples" | "n-triples" | "application/n-triples" => Self::NTriples,
+            "nq" | "nquads" | "n-quads" | "application/n-quads" | "text/x-nquads" => Self::NQuads,
+            "ttl" | "turtle" | "n3" | "text/turtle" | "application/x-turtle" | "text/n3" => {
+                Self::Turtle
+            }
+            "trig" | "application/trig" | "application/x-trig" => Self::TriG,
+            "rdf"
+            | "owl"
+            | "rdfs"
+            | "xml"
+            | "rdfxml"
+            | "rdf/xml"
+            | "application/rdf+xml"
+            | "application/xml"
+            | "text/xml" => Self::RdfXml,
+            "jsonld" | "json-ld" | "json" | "application/ld+json" | "application/json" => {
+                Self::JsonLd
+            }
+            "html" | "htm" | "xhtml" | "rdfa" | "text/html" | "application/xhtml+xml" => Self::Rdfa,
+            _ => return None,
+        })
     }
 
     /// The format that a file's name suggests.
@@ -107,7 +96,9 @@ impl fmt::Display for Format {
     }
 }
 
-/// A compression that can be written. It parses from its name or its extension. Input is decompressed whatever it is called.
+/// A compression that can be written. It parses from its name or its extension.
+///
+/// Input needs none: it is decompressed whatever it is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Compression {
@@ -120,11 +111,8 @@ pub enum Compression {
 impl Compression {
     /// The compression that a file's name asks for.
     pub(crate) fn of_file(name: &str) -> Result<Option<Self>> {
-        match name
-            .rsplit_once('.')
-            .map(|(_, last)| last.to_ascii_lowercase())
-            .as_deref()
-        {
+        let last_extension = name.rsplit_once('.').map(|(_, last)| last);
+        match last_extension.map(str::to_ascii_lowercase).as_deref() {
             Some("gz" | "gzip") => Ok(Some(Self::Gzip)),
             Some("zst" | "zstd") => Ok(Some(Self::Zstd)),
             Some(other) if COMPRESSED.contains(&other) => Err(Error::unsupported(format!(
@@ -156,13 +144,10 @@ impl fmt::Display for Compression {
 
 const COMPRESSED: [&str; 8] = ["gz", "gzip", "zst", "zstd", "bz2", "bzip2", "xz", "zip"];
 
-/// A file's extension in lower case, under those of its compression.
+/// A file's extension in lower case, under those of its compression: `nt` for `dump.NT.gz`.
 pub(crate) fn extension(name: &str) -> Option<String> {
     let file = name.rsplit(['/', '\\']).next()?;
-    let mut extensions = file
-        .split_once('.')?
-        .1
-        .rsplit('.')
-        .map(str::to_ascii_lowercase);
+    let (_stem, extensions) = file.split_once('.')?;
+    let mut extensions = extensions.rsplit('.').map(str::to_ascii_lowercase);
     extensions.find(|extension| !COMPRESSED.contains(&extension.as_str()))
 }

@@ -4,7 +4,7 @@
 //! so many dictionaries can share a schema's terms, and a batch or a question can add its own and throw them away.
 
 use super::key::{Key, spread};
-use super::sharded::ShardedTerms;
+use super::sharded::{Prefetcher, ShardedTerms};
 use super::text::parts_of;
 use super::{Id, Kind};
 use crate::base::{Control, Error, Result, limits};
@@ -105,16 +105,13 @@ impl Dictionary {
         }
     }
 
-    /// Parsers spend a good part of their time here. The hash table's own `find` would not be inlined.
-    #[inline(always)]
+    #[inline]
     fn find_in_arena(&self, key: Key<'_>) -> Option<Id> {
-        for &position in self.index.iter_hash(spread(key.hash)) {
+        let is_key = |&position: &u32| {
             let range = self.bounds[position as usize]..self.bounds[position as usize + 1];
-            if self.arena.as_bytes()[range] == *key.text.as_bytes() {
-                return Some(self.first + position);
-            }
-        }
-        None
+            self.arena.as_bytes()[range] == *key.text.as_bytes()
+        };
+        Some(self.first + self.index.find(spread(key.hash), is_key)?)
     }
 
     fn find_below(&self, key: Key<'_>) -> Option<Id> {
@@ -181,13 +178,10 @@ impl Dictionary {
         self.sharded = Some(Arc::new(terms));
     }
 
-    /// Brings the texts of up to [`AHEAD`](super::AHEAD) terms into the cache, where they belong to a large input.
-    #[inline]
-    pub fn fetch(&self, ids: &[Id]) {
+    /// `None` if no input was large enough to outgrow the cache.
+    pub fn prefetcher(&self) -> Option<Prefetcher<'_>> {
         let mut layers = std::iter::successors(Some(self), |layer| layer.base.as_deref());
-        if let Some(sharded) = layers.find_map(|layer| layer.sharded.as_ref()) {
-            sharded.fetch(ids);
-        }
+        layers.find_map(|layer| layer.sharded.as_deref().map(Prefetcher))
     }
 
     /// Interns the parts of the triple terms from `first` on, and theirs in turn.

@@ -14,17 +14,18 @@ use super::Id;
 use super::dictionary::{Dictionary, too_many_terms};
 use super::key::{Key, spread};
 use super::pages::{Pages, Span, shifted};
-use super::sharded::{AHEAD, SHARDS, ShardedTerms, shard_of};
+use super::sharded::{SHARDS, ShardedTerms, shard_of};
 use crate::base::{Control, Result, limits, lock};
 use hashbrown::HashTable;
+use prefetch_index::prefetch_index;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 /// Fewer new terms than this are copied into the dictionary's own table.
 const WORTH_A_LAYER: usize = 1 << 13;
 
-/// The terms of a smaller shard are in the cache anyway.
-const WORTH_FETCHING: usize = 128;
+/// So many look-ups are made side by side.
+const AT_ONCE: usize = 64;
 
 pub(crate) struct Interner {
     /// The first provisional id. Those below belong to terms that the dictionary knows.
@@ -244,11 +245,13 @@ impl Shard {
             return Err(too_many_terms());
         }
         let provisional = |position: usize| (first + position * SHARDS + number) as Id;
-        for ids in ids.chunks(AHEAD) {
-            self.fetch(ids, visit.terms.hashes());
-            for &id in ids {
+        for ids in ids.chunks(AT_ONCE) {
+            let candidates = self.candidates(ids, visit.terms.hashes());
+            for (&id, candidate) in ids.iter().zip(candidates) {
                 let key = visit.terms.key(id);
-                visit.answers[id as usize] = if let Some(position) = self.find(key) {
+                // The terms of a batch differ, so one without a candidate is not among those added since.
+                let found = candidate.and_then(|candidate| self.find(key, candidate));
+                visit.answers[id as usize] = if let Some(position) = found {
                     let earliest = self.entries[position].note.get_mut();
                     let is_claimed = visit.batch < *earliest;
                     if is_claimed {
@@ -269,30 +272,33 @@ impl Shard {
         Ok(())
     }
 
-    /// Brings into the cache what the look-ups of some terms are likely to read.
+    /// For each of some terms, the entry that it most likely is, or `None` if it is surely not here.
+    ///
+    /// A look-up reads the index, an entry and a text, each from memory and each after the last. Taking one step for
+    /// all terms before the next lets those reads overlap.
     #[inline]
-    fn fetch(&self, ids: &[Id], hashes: &[u32]) {
-        if self.entries.len() < WORTH_FETCHING {
-            return;
+    fn candidates(&self, ids: &[Id], hashes: &[u32]) -> [Option<u32>; AT_ONCE] {
+        let mut candidates = [None; AT_ONCE];
+        for (candidate, id) in candidates.iter_mut().zip(ids) {
+            let hash = spread(hashes[*id as usize]);
+            *candidate = self.index.find(hash, |_| true).copied();
+            prefetch_index(&self.entries, candidate.unwrap_or(0) as usize);
         }
-        let mut likely = [0; AHEAD];
-        for (position, id) in likely.iter_mut().zip(ids) {
-            let found = self.index.find(spread(hashes[*id as usize]), |_| true);
-            *position = found.map_or(0, |position| u64::from(*position));
+        for position in candidates[..ids.len()].iter().flatten() {
+            self.pages.prefetch(self.entries[*position as usize].span);
         }
-        let likely = &mut likely[..ids.len()];
-        for position_then_span in likely.iter_mut() {
-            *position_then_span = self.entries[*position_then_span as usize].span;
-        }
-        self.pages.fetch(likely);
+        candidates
     }
 
     #[inline]
-    fn find(&self, key: Key<'_>) -> Option<usize> {
+    fn find(&self, key: Key<'_>, candidate: u32) -> Option<usize> {
         let is_key = |position: &u32| {
             let entry = &self.entries[*position as usize];
-            entry.hash == key.hash && self.pages.text(entry.span) == key.text
+            entry.hash == key.hash && self.pages.has(entry.span, key.text)
         };
+        if is_key(&candidate) {
+            return Some(candidate as usize);
+        }
         let position = self.index.find(spread(key.hash), is_key)?;
         Some(*position as usize)
     }

@@ -17,7 +17,7 @@ pub(crate) use dictionary::Dictionary;
 pub(crate) use interner::{FinalIds, Interner};
 pub(crate) use key::Key;
 pub(crate) use prefixes::Prefixes;
-pub(crate) use sharded::AHEAD;
+pub(crate) use sharded::Prefetcher;
 pub(crate) use text::{Kind, Literal};
 
 /// A term's number in a [`Dictionary`].

@@ -1,5 +1,7 @@
 //! The texts of many terms, in pages that are never moved or grown.
 
+use prefetch_index::prefetch_index;
+
 /// A page has at most this many bytes, so that a position in it fits 16 bits.
 const LARGEST_PAGE: usize = u16::MAX as usize;
 const SMALLEST_PAGE: usize = 256;
@@ -72,18 +74,27 @@ impl Pages {
         }
     }
 
-    /// Brings some texts into the cache. Nothing here waits for what it loads, so the processor fetches them side by
-    /// side, where their users would wait for each in turn.
+    /// Whether the text at `span` is `text`.
     #[inline]
-    pub fn fetch(&self, spans: &[Span]) {
-        let mut sum = 0;
-        for &span in spans {
-            let page = self.pages[(span >> 32) as usize].as_bytes();
-            let start = usize::from((span >> 16) as u16);
-            let last = start + usize::from(span as u16).clamp(1, 128) - 1;
-            sum ^= page.get(start).unwrap_or(&0) ^ page.get(last).unwrap_or(&0);
+    pub fn has(&self, span: Span, text: &str) -> bool {
+        let page = self.pages[(span >> 32) as usize].as_bytes();
+        let start = usize::from((span >> 16) as u16);
+        match usize::from(span as u16) {
+            WHOLE_PAGE => page == text.as_bytes(),
+            length => page[start..start + length] == *text.as_bytes(),
         }
-        std::hint::black_box(sum);
+    }
+
+    /// Starts to bring a text into the cache, and does not wait for it.
+    #[inline]
+    pub fn prefetch(&self, span: Span) {
+        let page = self.pages[(span >> 32) as usize].as_bytes();
+        let start = usize::from((span >> 16) as u16);
+        let length = usize::from(span as u16);
+        // These reach each cache line of a text of the usual length.
+        for offset in [0, length / 2, length] {
+            prefetch_index(page, start + offset);
+        }
     }
 
     /// Adds the pages of `other`, whose spans must be [`shifted`] by the number of pages here.

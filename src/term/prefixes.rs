@@ -7,29 +7,29 @@ use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prefixes {
+    /// By name.
     namespaces: BTreeMap<String, String>,
+    /// The first name for each namespace.
     names: HashMap<String, String>,
 }
 
 impl Prefixes {
     /// Declares a prefix, unless its name is taken or Turtle cannot write it.
     pub fn declare(&mut self, name: &str, namespace: &str) {
-        let is_writable = (name.is_empty()
-            || name.starts_with(|c: char| c.is_ascii_alphabetic()) && is_local_name(name))
-            && oxiri::Iri::parse(namespace).is_ok();
-        if is_writable && !self.namespaces.contains_key(name) {
-            self.namespaces
-                .insert(name.to_owned(), namespace.to_owned());
-            self.names
-                .entry(namespace.to_owned())
-                .or_insert_with(|| name.to_owned());
+        if self.namespaces.contains_key(name)
+            || !is_prefix_name(name)
+            || oxiri::Iri::parse(namespace).is_err()
+        {
+            return;
         }
+        self.namespaces.insert(name.into(), namespace.into());
+        self.names.entry(namespace.into()).or_insert(name.into());
     }
 
     pub fn declare_all(&mut self, other: &Self) {
-        other
-            .iter()
-            .for_each(|(name, namespace)| self.declare(name, namespace));
+        for (name, namespace) in other.iter() {
+            self.declare(name, namespace);
+        }
     }
 
     /// These prefixes, and the four that everyone knows.
@@ -74,24 +74,28 @@ impl Prefixes {
 
     /// The prefix name and the local name, for the longest namespace that ends in a separator.
     pub fn split<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
-        let tail = iri
-            .bytes()
-            .rposition(|byte| !is_name_byte(byte))
+        const MOST_SEPARATORS: usize = 4;
+        let bytes = iri.as_bytes();
+        // A local name cannot start before this.
+        let earliest = bytes
+            .iter()
+            .rposition(|byte| !is_name_byte(*byte))
             .map_or(0, |at| at + 1);
-        let cuts = iri
-            .bytes()
-            .enumerate()
-            .skip(tail)
-            .filter(|(_, byte)| !byte.is_ascii_alphanumeric());
-        let cuts = cuts.map(|(at, _)| at + 1).rev().take(4).chain([tail]);
-        cuts.map(|cut| iri.split_at(cut))
-            .find_map(|(namespace, local)| {
-                self.names
-                    .get(namespace)
-                    .filter(|_| is_local_name(local))
-                    .map(|name| (name.as_str(), local))
-            })
+        // As in `…/obo/GO_`, a namespace may also end within what could be a local name.
+        let separators = (earliest..bytes.len())
+            .rev()
+            .filter(|at| !bytes[*at].is_ascii_alphanumeric());
+        let cuts = separators.take(MOST_SEPARATORS).map(|at| at + 1);
+        cuts.chain([earliest]).find_map(|cut| {
+            let (namespace, local) = iri.split_at(cut);
+            let name = self.names.get(namespace)?;
+            is_local_name(local).then_some((name.as_str(), local))
+        })
     }
+}
+
+fn is_prefix_name(name: &str) -> bool {
+    name.is_empty() || name.starts_with(|c: char| c.is_ascii_alphabetic()) && is_local_name(name)
 }
 
 fn is_name_byte(byte: u8) -> bool {

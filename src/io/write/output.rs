@@ -246,15 +246,18 @@ impl<'a> Output<'a> {
         };
         self.selection.check(format)?;
         let skolem_base = self.selection.skolem_base.as_deref();
+        let skolemizer = skolem_base.map(Skolemizer::new).transpose()?;
+        let sink = Sink::new(self.destination, self.compression, self.name, control)?;
         let renderer = Renderer {
             format,
             shape,
-            skolemizer: skolem_base.map(Skolemizer::new).transpose()?,
+            skolemizer,
+            spare_buffers: sink.spare_buffers.clone(),
         };
         Ok(OpenOutput {
             selection: self.selection,
             renderer,
-            sink: Sink::new(self.destination, self.compression, self.name, control)?,
+            sink,
         })
     }
 

@@ -1,10 +1,15 @@
 //! Rendered output on its way to the sink, in pieces of bounded size.
 
-use crate::base::{Emit, Result};
+use crate::base::{Emit, Result, lock};
 use crate::term::Id;
+use std::sync::{Arc, Mutex};
 
-/// A piece is handed on when it has this many bytes. So it exceeds them by one quad at most.
-pub(super) const PIECE_BYTES: usize = 1 << 20;
+/// A piece is handed on when it has this many bytes. So it exceeds them by one quad at most, and stays within a
+/// core's own cache until it is written.
+pub(super) const PIECE_BYTES: usize = 1 << 18;
+
+/// Leaves room for the line that fills a piece.
+const BUFFER_BYTES: usize = PIECE_BYTES + 4096;
 
 /// Quads sort by graph, with the default one first, and then by subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,7 +37,7 @@ impl Quad {
 /// Some of the output, in the one shape that its destination takes.
 #[derive(Default)]
 pub(crate) struct Piece {
-    pub(super) lines: String,
+    pub(super) lines: Vec<u8>,
     pub(super) grouped: Vec<Quad>,
     pub(super) terms: Vec<oxrdf::Quad>,
     pub(super) count: u64,
@@ -44,25 +49,41 @@ impl Piece {
     }
 
     /// Keeps the quads for which `keep` says yes, given each as a line with its end.
-    pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
-        self.terms.retain(|quad| keep(&format!("{quad}\n")));
+    pub fn retain(&mut self, mut keep: impl FnMut(&[u8]) -> bool) {
+        self.terms
+            .retain(|quad| keep(format!("{quad}\n").as_bytes()));
         self.count = self.terms.len() as u64;
-        let mut kept = String::new();
-        // The lines from here on are all kept, and are copied only if a later one is not.
-        let mut unbroken = 0;
+        let mut kept = 0;
         let mut start = 0;
-        for end in memchr::memchr_iter(b'\n', self.lines.as_bytes()).map(|at| at + 1) {
-            if keep(&self.lines[start..end]) {
+        while let Some(length) = memchr::memchr(b'\n', &self.lines[start..]).map(|at| at + 1) {
+            let line = start..start + length;
+            if keep(&self.lines[line.clone()]) {
+                if kept < start {
+                    self.lines.copy_within(line, kept);
+                }
+                kept += length;
                 self.count += 1;
-            } else {
-                kept.reserve(self.lines.len() - kept.len());
-                kept.push_str(&self.lines[unbroken..start]);
-                unbroken = end;
             }
-            start = end;
+            start += length;
         }
-        if unbroken > 0 {
-            self.lines = kept + &self.lines[unbroken..];
+        self.lines.truncate(kept);
+    }
+}
+
+/// The buffers of pieces that have been written. Using them again spares the system from clearing new pages.
+#[derive(Clone, Default)]
+pub(super) struct SpareBuffers(Arc<Mutex<Vec<Vec<u8>>>>);
+
+impl SpareBuffers {
+    pub fn take(&self) -> Vec<u8> {
+        let spare = lock(&self.0).pop();
+        spare.unwrap_or_else(|| Vec::with_capacity(BUFFER_BYTES))
+    }
+
+    pub fn give_back(&self, mut buffer: Vec<u8>) {
+        if buffer.capacity() == BUFFER_BYTES {
+            buffer.clear();
+            lock(&self.0).push(buffer);
         }
     }
 }

@@ -1,15 +1,20 @@
 //! Encoded quads to pieces of output. Generalized triples are left out here, and nowhere else.
 
 use super::Digests;
-use super::piece::{PIECE_BYTES, Quad, Spool};
+use super::piece::{PIECE_BYTES, Quad, SpareBuffers, Spool};
 use super::skolem::Skolemizer;
 use crate::base::{Error, Result};
 use crate::io::Format;
-use crate::term::{AHEAD, Dictionary, Id, Kind, text};
+use crate::term::{Dictionary, Id, Kind, Prefetcher, text};
+use smallvec::SmallVec;
 use std::borrow::Cow;
 
-/// Room is made for lines of this length.
-const USUAL_LINE: usize = 192;
+/// Triples that are taken from their iterator at once, so that the renderer can look ahead among them.
+const AT_ONCE: usize = 256;
+
+/// How many triples ahead the places of terms are fetched into the cache, and how many ahead their texts.
+const PLACES_AHEAD: usize = 16;
+const TEXTS_AHEAD: usize = 8;
 
 /// What a destination takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,6 +31,7 @@ pub(crate) struct Renderer {
     pub(super) format: Format,
     pub(super) shape: Shape,
     pub(super) skolemizer: Option<Skolemizer>,
+    pub(super) spare_buffers: SpareBuffers,
 }
 
 impl Renderer {
@@ -91,27 +97,16 @@ impl Renderer {
         if let Some(name) = name {
             self.check_holds(name)?;
         }
-        // A few at a time, so that the texts of their terms can be fetched ahead.
-        let mut few = [[0; 3]; AHEAD / 2];
+        let mut some = SmallVec::<[[Id; 3]; AT_ONCE]>::new();
         loop {
-            let expected = triples.size_hint().0;
-            let mut length = 0;
-            for (place, triple) in few.iter_mut().zip(&mut triples) {
-                *place = triple;
-                length += 1;
-            }
-            if length == 0 {
-                return Ok(());
-            }
-            let few = &few[..length];
+            some.extend(triples.by_ref().take(AT_ONCE));
             match self.shape {
-                Shape::Lines => {
-                    make_room(&mut spool.piece.lines, expected);
-                    self.render_lines(terms, few, name, spool)?;
-                }
-                Shape::Grouped => render_grouped(terms, few, graph, spool)?,
-                Shape::Terms => self.render_terms(terms, few, name, spool)?,
+                _ if some.is_empty() => return Ok(()),
+                Shape::Lines => self.render_lines(terms, &some, name, spool)?,
+                Shape::Grouped => render_grouped(terms, &some, graph, spool)?,
+                Shape::Terms => self.render_terms(terms, &some, name, spool)?,
             }
+            some.clear();
         }
     }
 
@@ -140,15 +135,14 @@ impl Renderer {
         graph: Option<&str>,
         spool: &mut Spool<'_>,
     ) -> Result<()> {
-        let mut ends = [[0; 2]; AHEAD / 2];
-        for (ends, [subject, _, object]) in ends.iter_mut().zip(triples) {
-            *ends = [*subject, *object];
-        }
-        terms.fetch(ends[..triples.len()].as_flattened());
+        let prefetcher = terms.prefetcher();
         // The subject and predicate of the last line, and where the piece has their text.
         let mut last = None;
         let mut last_text = 0..0;
-        for &[subject, predicate, object] in triples {
+        for (index, &[subject, predicate, object]) in triples.iter().enumerate() {
+            if let Some(prefetcher) = prefetcher {
+                look_ahead(prefetcher, triples, index);
+            }
             let out = &mut spool.piece.lines;
             if last == Some([subject, predicate]) {
                 out.extend_from_within(last_text.clone());
@@ -159,24 +153,26 @@ impl Renderer {
                 {
                     continue;
                 }
+                if out.capacity() == 0 {
+                    *out = self.spare_buffers.take();
+                }
                 let start = out.len();
                 self.push_term(out, subject_text);
-                out.push(' ');
-                out.push_str(predicate_text);
-                out.push(' ');
+                out.push(b' ');
+                out.extend_from_slice(predicate_text.as_bytes());
+                out.push(b' ');
                 last = Some([subject, predicate]);
                 last_text = start..out.len();
             }
             self.push_term(out, terms.text(object));
             if let Some(graph) = graph {
-                out.push(' ');
-                out.push_str(graph);
+                out.push(b' ');
+                out.extend_from_slice(graph.as_bytes());
             }
-            out.push_str(" .\n");
+            out.extend_from_slice(b" .\n");
             spool.piece.count += 1;
             if out.len() >= PIECE_BYTES {
                 spool.flush()?;
-                make_room(&mut spool.piece.lines, usize::MAX);
                 last = None;
             }
         }
@@ -184,11 +180,29 @@ impl Renderer {
     }
 
     #[inline(always)]
-    fn push_term(&self, out: &mut String, text: &str) {
+    fn push_term(&self, out: &mut Vec<u8>, text: &str) {
         match &self.skolemizer {
-            None => out.push_str(text),
-            Some(skolemizer) => out.push_str(&skolemizer.apply(text)),
+            None => out.extend_from_slice(text.as_bytes()),
+            Some(skolemizer) => out.extend_from_slice(skolemizer.apply(text).as_bytes()),
         }
+    }
+}
+
+/// Fetches what the triples after the one at `index` will need. The first one has to catch up.
+#[inline(always)]
+fn look_ahead(prefetcher: Prefetcher<'_>, triples: &[[Id; 3]], index: usize) {
+    let due = |ahead: usize| {
+        let start = if index == 0 { 0 } else { index + ahead };
+        let end = triples.len().min(index + ahead + 1);
+        triples.get(start..end).unwrap_or_default()
+    };
+    for &[subject, _, object] in due(PLACES_AHEAD) {
+        prefetcher.place(subject);
+        prefetcher.place(object);
+    }
+    for &[subject, _, object] in due(TEXTS_AHEAD) {
+        prefetcher.text(subject);
+        prefetcher.text(object);
     }
 }
 
@@ -203,12 +217,4 @@ fn render_grouped(
         spool.count_quad(size_of::<Quad>())?;
     }
     Ok(())
-}
-
-/// Gives a new piece its memory at once, since growing would copy its lines.
-fn make_room(lines: &mut String, expected: usize) {
-    if lines.is_empty() {
-        let full = PIECE_BYTES + 16 * USUAL_LINE;
-        lines.reserve(expected.saturating_mul(USUAL_LINE).min(full));
-    }
 }

@@ -2,6 +2,7 @@
 
 use super::file::OutputFile;
 use super::gzip::GzipWriter;
+use super::piece::SpareBuffers;
 use super::{Piece, Quad, Renderer, grouped};
 use crate::base::{Control, Error, Place, Result};
 use crate::io::Compression;
@@ -46,6 +47,7 @@ pub(crate) struct Sink<'a> {
     name: Option<String>,
     gathered: Vec<Quad>,
     written: u64,
+    pub(super) spare_buffers: SpareBuffers,
 }
 
 fn write_error(name: Option<&str>, error: io::Error) -> Error {
@@ -88,6 +90,7 @@ impl<'a> Sink<'a> {
             name,
             gathered: Vec::new(),
             written: 0,
+            spare_buffers: SpareBuffers::default(),
         })
     }
 
@@ -100,18 +103,20 @@ impl<'a> Sink<'a> {
         self.written += piece.count;
         self.gathered.extend(piece.grouped);
         match &mut self.stream {
-            Stream::Plain(writer) => writer.write_all(piece.lines.as_bytes()),
-            Stream::Gzip(writer) => writer.write_all(piece.lines.as_bytes()),
-            Stream::Zstd(writer) => writer.write_all(piece.lines.as_bytes()),
+            Stream::Plain(writer) => writer.write_all(&piece.lines),
+            Stream::Gzip(writer) => writer.write_all(&piece.lines),
+            Stream::Zstd(writer) => writer.write_all(&piece.lines),
             Stream::Callback(callback) => piece.terms.into_iter().try_for_each(callback),
         }
-        .map_err(|error| write_error(self.name.as_deref(), error))
+        .map_err(|error| write_error(self.name.as_deref(), error))?;
+        self.spare_buffers.give_back(piece.lines);
+        Ok(())
     }
 
     /// Writes text that is not quads.
     pub fn put_text(&mut self, lines: String) -> Result<()> {
         self.put(Piece {
-            lines,
+            lines: lines.into_bytes(),
             ..Piece::default()
         })
     }

@@ -13,7 +13,7 @@ const LONGEST_LINE: usize = BYTES / 64;
 #[derive(Default)]
 pub(super) struct RecentLines {
     /// Lines one after another. When it is full they are all forgotten.
-    text: String,
+    text: Vec<u8>,
     /// The last line for each value of the low bits of the hash. The hash has a fixed seed, as output must.
     slots: Vec<Slot>,
 }
@@ -27,11 +27,11 @@ struct Slot {
 
 impl RecentLines {
     /// Whether the line may be new. It is remembered from now on.
-    pub fn admit(&mut self, line: &str) -> bool {
+    pub fn admit(&mut self, line: &[u8]) -> bool {
         if self.slots.is_empty() {
             self.slots = vec![Slot::default(); SLOTS];
         }
-        let hash = xxh3_64(line.as_bytes());
+        let hash = xxh3_64(line);
         let position = hash as usize % SLOTS;
         let tag = (hash >> 32) as u32;
         let slot = self.slots[position];
@@ -44,14 +44,14 @@ impl RecentLines {
             }
             let start = self.text.len() as u32;
             self.slots[position] = Slot { tag, start };
-            self.text.push_str(line);
+            self.text.extend_from_slice(line);
         }
         true
     }
 
     /// A slot may be older than the text, and point into the middle of a line.
-    fn has_line_at(&self, start: usize, line: &str) -> bool {
+    fn has_line_at(&self, start: usize, line: &[u8]) -> bool {
         self.text.get(start..start + line.len()) == Some(line)
-            && (start == 0 || self.text.as_bytes()[start - 1] == b'\n')
+            && (start == 0 || self.text[start - 1] == b'\n')
     }
 }
