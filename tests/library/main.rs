@@ -23,6 +23,7 @@ mod rdf_xml;
 #[cfg(feature = "rdf-12")]
 mod rdf_xml_random;
 mod reading;
+mod recovery;
 mod repair;
 mod rules;
 mod streaming;

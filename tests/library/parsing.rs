@@ -206,7 +206,7 @@ proptest! {
 }
 
 #[test]
-fn every_character_of_an_iri_is_judged_as_oxttl_does_wherever_it_stands() {
+fn every_character_of_an_iri_is_checked_as_oxttl_does_wherever_it_stands() {
     let reasoner = crate::support::reasoner(rdfrog::Regime::Simple);
     for character in ('\0'..='\u{A1}').chain(['\u{E000}', '\u{FFFF}']) {
         for (before, after) in [

@@ -16,6 +16,7 @@ fn turtle(text: &str) -> Input<'static> {
 fn iris_are_trimmed_and_percent_encoded() {
     for (written, mended) in [
         ("http://e.org/b ", "http://e.org/b"),
+        (" http://e.org/b", "http://e.org/b"),
         ("http://e.org/a b", "http://e.org/a%20b"),
         ("http://e.org/c[1]", "http://e.org/c%5B1%5D"),
         ("http://e.org/100%", "http://e.org/100%25"),
@@ -26,14 +27,15 @@ fn iris_are_trimmed_and_percent_encoded() {
         ("http://a@b@e.org/@", "http://a%40b@e.org/@"),
     ] {
         let statement = |iri| format!("<{iri}> <{iri}> <{iri}>, '1'^^<{iri}> .");
-        let repaired = read(turtle(&statement(written)).repair()).unwrap();
+        let input = turtle(&statement(written)).with_base_iri("http://base.example/");
+        let repaired = read(input.repair()).unwrap();
         assert_eq!(canonical(repaired), expected(&statement(mended)));
     }
 }
 
 #[test]
 fn what_is_mended_and_what_is_dropped_are_counted() {
-    let text = ":s :p 'x'@en_US . :s :p <http://e.org/a b>, <http://e.org:port/>, 'y'@toolongforatag, \
+    let text = ":s :p <http://e.org/a b>, 'x'@en_US, <http://e.org:port/>, 'y'@toolongforatag, \
         'z'^^rdf:langString, 'kept' .";
     let reading = read_with_warnings(turtle(text).repair());
     assert_eq!(

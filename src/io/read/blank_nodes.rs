@@ -112,7 +112,7 @@ impl Scope {
     }
 }
 
-/// Whether a label is valid, judged on ASCII alone.
+/// Whether a label is valid and all ASCII.
 pub(crate) fn is_plain_label(label: &str) -> bool {
     label
         .bytes()

@@ -1,4 +1,7 @@
 //! Holds the unread part of a document, and gives it out in pieces.
+//!
+//! Where a block ends depends on how many bytes the buffer shows. So it shows exactly as many as were asked for,
+//! however a pipe hands them over, and however far someone has looked ahead.
 
 use super::source::stream::{Reader, read_error};
 use super::text::{Text, count_lines};
@@ -8,11 +11,26 @@ use std::io::Read;
 /// The usual size of a block. With its terms it stays within a core's own cache.
 const BLOCK_BYTES: usize = 1 << 19;
 
+/// How far beyond the bytes that are shown one may look.
+pub(crate) const LOOK_AHEAD_BYTES: usize = 8 << 20;
+
+/// All the text that has been read, whether shown or not.
+#[derive(Clone, Copy)]
+pub(crate) struct Sight<'a> {
+    pub bytes: &'a [u8],
+    /// Whether it reaches the end of the document.
+    pub is_whole: bool,
+    /// Whether [`Buffer::look_ahead`] would add to it.
+    pub can_grow: bool,
+}
+
 pub(crate) struct Buffer<'a> {
     name: String,
     /// `None` at the end of the document.
     reader: Option<Reader<'a>>,
     bytes: Vec<u8>,
+    /// How many of the bytes to show. More than there are, at the end of the document.
+    shown: usize,
     /// Where the bytes start in the document.
     offset: u64,
     line: u64,
@@ -25,14 +43,29 @@ impl<'a> Buffer<'a> {
             name,
             reader: Some(reader),
             bytes: Vec::new(),
+            shown: 0,
             offset: 0,
             line: 1,
             control: control.clone(),
         }
     }
 
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.bytes[..self.shown.min(self.bytes.len())]
+    }
+
+    pub fn sight(&self) -> Sight<'_> {
+        Sight {
+            bytes: &self.bytes,
+            is_whole: self.reader.is_none(),
+            can_grow: self.reader.is_some() && self.bytes.len() < self.shown + LOOK_AHEAD_BYTES,
+        }
+    }
+
+    /// Reads on for [`sight`](Self::sight), without showing more.
+    pub fn look_ahead(&mut self) -> Result<()> {
+        self.read_to(self.shown + LOOK_AHEAD_BYTES)
     }
 
     pub fn offset(&self) -> u64 {
@@ -41,40 +74,52 @@ impl<'a> Buffer<'a> {
 
     /// Whether the bytes are all that is left of the document.
     pub fn is_last(&self) -> bool {
-        self.reader.is_none()
+        self.reader.is_none() && self.bytes.len() < self.shown
     }
 
-    /// Reads until there is a block's worth. The size does not depend on how a pipe hands the bytes over.
+    /// Reads until there is a block's worth.
     pub fn fill(&mut self) -> Result<()> {
         self.fill_to(BLOCK_BYTES)
     }
 
     /// Reads as much again, for a statement that has not ended yet.
     pub fn grow(&mut self) -> Result<()> {
-        if self.bytes.len() >= limits::STATEMENT_BYTES {
+        if self.bytes().len() >= limits::STATEMENT_BYTES {
             let message = format!(
                 "a statement exceeds the size limit of {} MiB",
                 limits::STATEMENT_BYTES >> 20
             );
             return Err(Error::limit(message).at(Place::new(&*self.name).at_line(self.line)));
         }
-        self.fill_to(2 * self.bytes.len().max(BLOCK_BYTES))
+        let before = self.bytes().len();
+        self.fill_to(2 * before.max(BLOCK_BYTES))?;
+        // What follows the statement is copied when the block is taken.
+        self.control.make_room(self.bytes.len() - before)
     }
 
     pub fn fill_to_end(&mut self) -> Result<()> {
         while !self.is_last() {
-            self.fill_to(2 * self.bytes.len().max(BLOCK_BYTES))?;
+            self.fill_to(2 * self.shown.max(BLOCK_BYTES))?;
         }
         Ok(())
     }
 
     fn fill_to(&mut self, size: usize) -> Result<()> {
-        const BETWEEN_CHECKS: usize = 8 << 20;
+        self.shown = self.shown.max(size);
+        self.read_to(size)
+    }
+
+    fn read_to(&mut self, size: usize) -> Result<()> {
+        const BETWEEN_CHECKS: usize = 2 << 20;
         while self.bytes.len() < size
             && let Some(reader) = &mut self.reader
         {
-            self.control.check()?;
             let wanted = BETWEEN_CHECKS.min(size - self.bytes.len());
+            if wanted > BLOCK_BYTES {
+                self.control.make_room(wanted)?;
+            } else {
+                self.control.check()?;
+            }
             self.bytes.reserve(wanted);
             let read = reader.take(wanted as u64).read_to_end(&mut self.bytes);
             if read.map_err(|error| read_error(&self.name, error))? < wanted {
@@ -95,6 +140,10 @@ impl<'a> Buffer<'a> {
         rest.extend_from_slice(&self.bytes[length..]);
         let mut bytes = std::mem::replace(&mut self.bytes, rest);
         bytes.truncate(length);
+        if self.bytes.len() > BLOCK_BYTES {
+            bytes.shrink_to_fit();
+        }
+        self.shown -= length;
         let text = Text {
             bytes,
             offset: self.offset,

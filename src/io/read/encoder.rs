@@ -95,17 +95,32 @@ impl<'a> Encoder<'a> {
         self.batch.malformed.truncate(checkpoint.malformed);
         self.batch.repaired.truncate(checkpoint.repaired);
         self.next_anonymous = checkpoint.next_anonymous;
+        self.next_check = self
+            .next_check
+            .min(self.batch.bytes() + BYTES_BETWEEN_CHECKS);
     }
 
     /// Counts a statement as skipped, or fails with its error.
     pub fn skip_or_fail(&mut self, error: Error) -> Result<()> {
-        if !self.document.options.skips_errors || error.kind() != ErrorKind::Syntax {
+        if error.kind() != ErrorKind::Syntax {
             return Err(error);
         }
-        self.batch
-            .skipped
-            .add(|| error.with_hint("this statement was skipped"));
+        self.skip_or_fail_with(|| error)
+    }
+
+    /// The same for a syntax error, which is built only if it will be seen.
+    pub fn skip_or_fail_with(&mut self, error: impl FnOnce() -> Error) -> Result<()> {
+        if !self.document.options.skips_errors {
+            return Err(error());
+        }
+        let warning = || error().with_hint("this statement was skipped");
+        self.batch.skipped.add(warning);
         Ok(())
+    }
+
+    /// Whether the next syntax error may be seen, and not only counted.
+    pub fn would_show_error(&self) -> bool {
+        self.batch.skipped.has_room()
     }
 
     #[inline]

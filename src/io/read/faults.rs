@@ -17,10 +17,15 @@ pub(crate) struct Faults {
 impl Faults {
     /// Calls `fault` only if it may be shown.
     pub fn add(&mut self, fault: impl FnOnce() -> Error) {
-        if self.count < SHOWN {
+        if self.has_room() {
             self.first.push(fault());
         }
         self.count += 1;
+    }
+
+    /// Whether the next fault may be shown.
+    pub fn has_room(&self) -> bool {
+        self.count < SHOWN
     }
 
     pub fn truncate(&mut self, count: usize) {

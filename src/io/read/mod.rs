@@ -13,6 +13,7 @@ mod encoder;
 mod faults;
 pub(crate) mod imports;
 mod input;
+mod line_shape;
 mod repair;
 mod source;
 mod syntax;

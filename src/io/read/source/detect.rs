@@ -2,6 +2,9 @@
 
 use crate::base::{Error, Result};
 use crate::io::Format;
+use crate::io::read::line_shape::{filled_lines, shape_of};
+
+const CONVERT: &str = "convert it to Turtle or RDF/XML first, with Protégé or `robot convert`";
 
 /// The formats that can be told apart by their first lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +29,29 @@ impl Family {
 
 /// The content decides, and the `hint` from the name only settles what could be either.
 pub(crate) fn detect(head: &[u8], hint: Option<Format>) -> Result<Family> {
+    let by_start = detect_by_start(head, hint);
+    match by_start {
+        Ok(family) if family == Family::Turtle || Some(family) == hint.map(Family::of) => by_start,
+        _ if is_lines_after_all(head, hint) => Ok(Family::Turtle),
+        _ => by_start,
+    }
+}
+
+/// Whether the text is N-Triples or N-Quads whose first lines are bad, and only look like something else.
+fn is_lines_after_all(head: &[u8], hint: Option<Format>) -> bool {
+    let mut good = 0;
+    let mut bad = 0;
+    for line in filled_lines(head, 0) {
+        match shape_of(&head[line]) {
+            Some(_) => good += 1,
+            None => bad += 1,
+        }
+    }
+    let is_promised = matches!(hint, Some(Format::NTriples | Format::NQuads));
+    good > 0 && (is_promised || good >= bad)
+}
+
+fn detect_by_start(head: &[u8], hint: Option<Format>) -> Result<Family> {
     let text = String::from_utf8_lossy(head);
     let text = text.trim_start();
     refuse_other_things(head, text)?;
@@ -38,13 +64,19 @@ pub(crate) fn detect(head: &[u8], hint: Option<Format>) -> Result<Family> {
         {
             Family::Json
         }
+        (Some('['), Some('['), _) => Family::Json,
+        // One document a line, of which the first is empty.
+        (Some('{'), Some('}'), Some('{' | '[')) | (Some('['), Some(']'), Some('{' | '['))
+            if hinted == Some(Family::Json) =>
+        {
+            Family::Json
+        }
         (Some('<'), ..) => markup(text, hinted)?.unwrap_or(Family::Turtle),
         _ => Family::Turtle,
     })
 }
 
 fn refuse_other_things(head: &[u8], text: &str) -> Result<()> {
-    const CONVERT: &str = "convert it to Turtle or RDF/XML first, with Protégé or `robot convert`";
     let starts = |marks: &[&str]| marks.iter().any(|mark| text.starts_with(mark));
     let (thing, hint) = if starts(&["version https://git-lfs"]) {
         (
@@ -76,44 +108,67 @@ fn refuse_other_things(head: &[u8], text: &str) -> Result<()> {
 
 /// What text that starts with `<` is, if not an IRI.
 fn markup(text: &str, hinted: Option<Family>) -> Result<Option<Family>> {
-    let has_prolog = ["<?xml", "<!--", "<!DOCTYPE", "<!doctype"]
-        .iter()
-        .any(|start| text.starts_with(start));
-    let Some(tag) = crate::io::read::syntax::xml::first_tag(text) else {
-        let is_page =
-            hinted == Some(Family::Html) || text.to_ascii_lowercase().starts_with("<!doctype html");
+    let prologs = ["<?xml", "<!--", "<!DOCTYPE", "<!doctype"];
+    let has_prolog = prologs.iter().any(|start| text.starts_with(start));
+    let has_page_doctype = text
+        .get(..14)
+        .is_some_and(|start| start.eq_ignore_ascii_case("<!doctype html"));
+    let is_named_page = hinted == Some(Family::Html);
+    let Some(tag) = first_tag(text) else {
+        let is_page = is_named_page || has_page_doctype;
         return Ok(has_prolog.then_some(if is_page { Family::Html } else { Family::Xml }));
     };
-    let name = tag[1..]
-        .split(|c: char| c.is_whitespace() || c == '>')
-        .next()
-        .unwrap_or_default();
+    let name_end = tag.find(|c: char| c.is_whitespace() || c == '>');
+    let name = &tag[1..name_end.unwrap_or(tag.len())];
     let is_name = name
         .chars()
         .all(|c| c.is_alphanumeric() || "-_.:".contains(c));
     let has_attribute = is_name && tag.contains('=') && tag.contains(['"', '\'']);
-    let is_page = name.eq_ignore_ascii_case("html")
-        || text
-            .get(..14)
-            .is_some_and(|start| start.eq_ignore_ascii_case("<!doctype html"));
-    if name.rsplit(':').next() == Some("Ontology")
-        && tag.contains("2002/07/owl#")
-        && !tag.contains(":about")
-    {
-        return Err(Error::syntax("this is OWL/XML, not RDF/XML")
-            .with_hint("convert it to Turtle or RDF/XML first, with Protégé or `robot convert`"));
+    let is_markup = has_prolog || has_attribute;
+    let is_ontology = name.rsplit(':').next() == Some("Ontology");
+    if is_ontology && tag.contains("2002/07/owl#") && !tag.contains(":about") {
+        return Err(Error::syntax("this is OWL/XML, not RDF/XML").with_hint(CONVERT));
     }
-    Ok(if is_page {
+    let seems_xml =
+        tag.contains("xmlns") || text.starts_with("<?xml") || hinted == Some(Family::Xml);
+    Ok(if has_page_doctype || name.eq_ignore_ascii_case("html") {
         Some(Family::Html)
-    } else if name.ends_with(":RDF")
-        || (has_prolog || has_attribute) && tag.contains("xmlns") && hinted != Some(Family::Html)
-    {
+    } else if name.ends_with(":RDF") || is_markup && seems_xml && !is_named_page {
         Some(Family::Xml)
-    } else if has_prolog || has_attribute || is_name && hinted == Some(Family::Html) {
-        let is_xml = hinted != Some(Family::Html)
-            && (text.starts_with("<?xml") || hinted == Some(Family::Xml));
-        Some(if is_xml { Family::Xml } else { Family::Html })
+    } else if is_markup || is_name && is_named_page {
+        Some(Family::Html)
     } else {
         None
     })
+}
+
+/// The start tag of the root element, or as much of it as the text holds.
+fn first_tag(mut text: &str) -> Option<&str> {
+    loop {
+        text = &text[text.find('<')?..];
+        let after = |closer: &str| Some(text.find(closer)? + closer.len());
+        let length = match text.as_bytes() {
+            [_, b'?', ..] => after("?>")?,
+            [_, b'!', b'-', b'-', ..] => after("-->")?,
+            [_, b'!', b'[', ..] => after("]]>")?,
+            // The declarations in a document type are passed one by one.
+            [_, b'!' | b'/', ..] => length_to(text, &['>', '['])?,
+            _ => return Some(&text[..length_to(text, &['>']).unwrap_or(text.len())]),
+        };
+        text = &text[length..];
+    }
+}
+
+/// The length of the text up to and with the first of `closers` that is not in quotes.
+fn length_to(text: &str, closers: &[char]) -> Option<usize> {
+    let mut quote = None;
+    for (at, character) in text.char_indices() {
+        match quote {
+            Some(open) if open == character => quote = None,
+            None if matches!(character, '"' | '\'') => quote = Some(character),
+            None if closers.contains(&character) => return Some(at + 1),
+            _ => {}
+        }
+    }
+    None
 }

@@ -1,96 +1,207 @@
 //! The prefixes and the base that are in force at some point of a document.
+//!
+//! Each block needs them as they were at its start. So that this costs no copy of all prefixes, they are kept in frozen
+//! layers that the blocks share. Layers of like size are merged, which keeps them few.
 
+use super::explain::Fault;
 use crate::io::read::document::Document;
 use crate::term::text::push_iri;
 use hashbrown::HashMap;
 use oxiri::Iri;
-use oxttl::{TriGParser, TurtleSyntaxError};
+use oxttl::TriGParser;
 use std::sync::Arc;
 
-#[derive(Clone)]
+type Prefixes = HashMap<Arc<str>, Arc<str>>;
+
 pub(super) struct Environment {
-    pub base: Option<Iri<String>>,
-    prefixes: Arc<HashMap<String, String>>,
+    pub base: Option<Arc<Iri<String>>>,
+    /// The oldest first. A newer layer hides the older ones.
+    frozen: Vec<Arc<Prefixes>>,
+    newest: Prefixes,
     is_strict: bool,
+}
+
+/// What a directive says.
+pub(super) enum Declaration {
+    Prefix {
+        name: String,
+        namespace: String,
+    },
+    Base(Iri<String>),
+    /// A version, or what is in force already.
+    NothingNew,
+}
+
+impl Declaration {
+    /// About how much memory it takes to keep.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Prefix { name, namespace } => name.len() + namespace.len() + 100,
+            Self::Base(_) | Self::NothingNew => 0,
+        }
+    }
 }
 
 impl Environment {
     pub fn new(document: &Document) -> Self {
         let base = document.base_iri.clone().map(Iri::parse_unchecked);
         Self {
-            base,
-            prefixes: Arc::default(),
+            base: base.map(Arc::new),
+            frozen: Vec::new(),
+            newest: Prefixes::new(),
             is_strict: document.options.is_strict,
         }
     }
 
+    /// A copy that later directives leave alone.
+    pub fn snapshot(&mut self) -> Self {
+        if !self.newest.is_empty() {
+            let mut layer = std::mem::take(&mut self.newest);
+            while let Some(older) = self
+                .frozen
+                .pop_if(|older| older.len() <= 2 * layer.len() + 64)
+            {
+                let newer = std::mem::replace(&mut layer, Arc::unwrap_or_clone(older));
+                layer.extend(newer);
+            }
+            self.frozen.push(Arc::new(layer));
+        }
+        Self {
+            base: self.base.clone(),
+            frozen: self.frozen.clone(),
+            newest: Prefixes::new(),
+            is_strict: self.is_strict,
+        }
+    }
+
+    #[inline]
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
-        self.prefixes.get(prefix).map(String::as_str)
+        let frozen = || self.frozen.iter().rev().find_map(|layer| layer.get(prefix));
+        let namespace = self.newest.get(prefix).or_else(frozen)?;
+        Some(namespace)
     }
 
-    /// Obeys a directive, and returns the prefix that it declares. An error comes with its position in the directive.
-    pub fn obey(
-        &mut self,
-        directive: &str,
-    ) -> Result<Option<(String, String)>, (TurtleSyntaxError, usize)> {
-        let prelude = self.prelude("");
+    /// Reads a directive, without obeying it yet.
+    pub fn declaration(&self, directive: &str) -> Result<Declaration, Fault> {
+        let declaration = match self.ordinary_declaration(directive) {
+            Some(declaration) => declaration,
+            None => self.any_declaration(directive)?,
+        };
+        Ok(match &declaration {
+            Declaration::Prefix { name, namespace } if self.namespace(name) == Some(namespace) => {
+                Declaration::NothingNew
+            }
+            _ => declaration,
+        })
+    }
+
+    pub fn obey(&mut self, declaration: &Declaration) {
+        match declaration {
+            Declaration::Prefix { name, namespace } => {
+                self.newest
+                    .insert(name.as_str().into(), namespace.as_str().into());
+            }
+            Declaration::Base(base) => self.base = Some(Arc::new(base.clone())),
+            Declaration::NothingNew => {}
+        }
+    }
+
+    /// `None` for what is left to oxttl.
+    fn ordinary_declaration(&self, directive: &str) -> Option<Declaration> {
+        let (head, rest) = directive.split_once('<')?;
+        let (reference, tail) = rest.split_once('>')?;
+        let mut words = head.split([' ', '\t']).filter(|word| !word.is_empty());
+        let keyword = words.next()?;
+        let full_stop = if keyword.starts_with('@') { "." } else { "" };
+        if tail.trim_start_matches([' ', '\t']) != full_stop {
+            return None;
+        }
+        let iri = match &self.base {
+            Some(base) => base.resolve(reference).ok()?,
+            None => Iri::parse(reference.to_owned()).ok()?,
+        };
+        match (keyword, words.next(), words.next()) {
+            ("@base" | "BASE", None, _) => Some(Declaration::Base(iri)),
+            ("@prefix" | "PREFIX", Some(name), None) => {
+                let name = name
+                    .strip_suffix(':')
+                    .filter(|name| is_plain_prefix(name))?;
+                Some(Declaration::Prefix {
+                    name: name.to_owned(),
+                    namespace: iri.into_inner(),
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn any_declaration(&self, directive: &str) -> Result<Declaration, Fault> {
+        let prelude = self.base_directive();
         let text = format!("{prelude}{directive}\n");
-        let mut parser = if self.is_strict {
-            TriGParser::new()
-        } else {
-            TriGParser::new().lenient()
+        let mut parser = TriGParser::new();
+        if !self.is_strict {
+            parser = parser.lenient();
         }
-        .for_slice(&text);
+        let mut parser = parser.for_slice(&text);
         if let Some(error) = parser.find_map(Result::err) {
-            let position = (error.location().start.offset as usize).saturating_sub(prelude.len());
-            return Err((error, position.min(directive.len())));
+            let mut fault = Fault::of_oxttl(&error, prelude.len());
+            fault.position = fault.position.min(directive.trim_end().len());
+            return Err(fault);
         }
-        self.base = parser
-            .base_iri()
-            .map(|base| Iri::parse_unchecked(base.to_owned()));
-        let declared = parser
-            .prefixes()
-            .next()
-            .map(|(name, namespace)| (name.to_owned(), namespace.to_owned()));
-        if let Some((name, namespace)) = declared
-            .as_ref()
-            .filter(|(name, new)| self.namespace(name) != Some(new))
-        {
-            Arc::make_mut(&mut self.prefixes).insert(name.clone(), namespace.clone());
-        }
-        Ok(declared)
+        Ok(match (parser.prefixes().next(), parser.base_iri()) {
+            (Some((name, namespace)), _) => Declaration::Prefix {
+                name: name.to_owned(),
+                namespace: namespace.to_owned(),
+            },
+            (None, Some(base)) => Declaration::Base(Iri::parse_unchecked(base.to_owned())),
+            (None, None) => Declaration::NothingNew,
+        })
     }
 
-    /// Directives that let a new parser read `statement`. Only the prefixes that it may use are declared, so that the
-    /// cost does not grow with their number.
+    /// Directives that let a new parser read `statement`. Only what it may use is declared, so that the cost does not
+    /// grow with the number of prefixes.
     pub fn prelude(&self, statement: &str) -> String {
-        let mut prelude = String::new();
-        if let Some(base) = &self.base {
-            prelude.push_str("@base ");
-            push_iri(&mut prelude, base);
-            prelude.push_str(" .\n");
-        }
-        let mut used = Vec::new();
+        let mut used = HashMap::new();
         for before_colon in statement.rsplit(':').skip(1) {
             let is_in_name = |c: char| {
                 !c.is_ascii() || c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.')
             };
             let word = &before_colon[before_colon.trim_end_matches(is_in_name).len()..];
             // A name may follow a number or a full stop with no space between.
-            let starts = word
-                .char_indices()
-                .map(|(at, _)| at)
-                .take(64)
-                .chain([word.len()]);
-            used.extend(starts.filter_map(|start| self.prefixes.get_key_value(&word[start..])));
+            let starts = word.char_indices().map(|(at, _)| at).take(64);
+            for name in starts.chain([word.len()]).map(|start| &word[start..]) {
+                used.extend(self.namespace(name).map(|namespace| (name, namespace)));
+            }
         }
-        used.sort_unstable();
-        used.dedup();
+        // The base comes last, since the namespaces are resolved already.
+        let mut prelude = String::new();
         for (name, namespace) in used {
             prelude.extend(["@prefix ", name, ": "]);
             push_iri(&mut prelude, namespace);
             prelude.push_str(" .\n");
         }
+        if statement.contains('<') {
+            prelude += &self.base_directive();
+        }
         prelude
     }
+
+    fn base_directive(&self) -> String {
+        let mut directive = String::new();
+        if let Some(base) = &self.base {
+            directive.push_str("@base ");
+            push_iri(&mut directive, base);
+            directive.push_str(" .\n");
+        }
+        directive
+    }
+}
+
+fn is_plain_prefix(name: &str) -> bool {
+    let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+    name.bytes().all(is_in_name)
+        && name
+            .bytes()
+            .next()
+            .is_none_or(|first| first.is_ascii_alphabetic())
 }

@@ -1,7 +1,9 @@
-//! Scans ordinary N-Triples and N-Quads lines in place.
+//! Scans ordinary N-Triples and N-Quads lines in place. Each function gives `None` for what it leaves to the fallback.
+//!
+//! Most terms are written as the batch holds them, so their text is looked up as it stands, and checked only once.
 
-use super::Reader;
-use super::judge::Setting;
+use super::fallback::Setting;
+use super::reader::Reader;
 use super::terms::{
     absolute_iri, blank_node, iri_length, is_plain_lexical, language_tag, write_datatype,
     write_string,
@@ -9,16 +11,25 @@ use super::terms::{
 use super::units::{token_end, unit_at};
 use crate::base::Result;
 use crate::io::Format;
+use crate::io::read::line_shape::skip_blank;
 use crate::io::read::text::line_end;
-use crate::io::read::validate::iri_fault;
 use crate::term::{Id, Key};
 use memchr::memchr2;
+
+/// The subject of the line before, with the space after it, since one label can be the start of another.
+#[derive(Clone, Copy)]
+pub(super) struct LastSubject<'a> {
+    text: &'a str,
+    id: Id,
+}
 
 impl<'a> Reader<'a> {
     pub(super) fn read_lines(&mut self, first_line: u64) -> Result<()> {
         let bytes = self.text.as_bytes();
-        let takes_graphs = self.encoder.document.binding_format() != Some(Format::NTriples);
-        let (mut at, mut subject) = (0, None);
+        let takes_graphs =
+            self.dialect.binding == Some(Format::NQuads) || self.dialect.takes_quads();
+        let mut at = 0;
+        let mut subject = None;
         self.encoder.line = first_line;
         while at < bytes.len() {
             let checkpoint = self.encoder.checkpoint();
@@ -31,12 +42,8 @@ impl<'a> Reader<'a> {
                 subject = None;
                 self.odd_line(at, end)?;
             }
-            at = end
-                + if bytes[end..].starts_with(b"\r\n") {
-                    2
-                } else {
-                    1
-                };
+            self.encoder.check_memory()?;
+            at = end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"));
             self.encoder.line += 1;
         }
         Ok(())
@@ -47,38 +54,47 @@ impl<'a> Reader<'a> {
         if rest.is_empty() || rest.starts_with('#') {
             return Ok(());
         }
-        let (start, line) = (end - rest.len(), self.encoder.line);
-        // The limit on nesting holds here too.
-        let place = self.encoder.document.place();
-        unit_at(rest.as_bytes(), 0)
-            .map_err(|(error, at)| self.lines.locate(error, place, start + at))?;
-        let outcome = self.judge(start..end, Setting::Line);
+        let start = end - rest.len();
+        self.check_nesting(start, end)?;
+        let line = self.encoder.line;
+        self.fall_back(start..end, Setting::Line)?;
         self.encoder.line = line;
-        outcome.or_else(|fault| self.encoder.skip_or_fail(fault.error))
+        Ok(())
+    }
+
+    fn check_nesting(&mut self, mut at: usize, end: usize) -> Result<()> {
+        let bytes = &self.text.as_bytes()[..end];
+        while at < end {
+            let unit = unit_at(bytes, at).map_err(|too_deep| {
+                let place = self.encoder.document.place();
+                self.lines.locate(too_deep.error, place, too_deep.position)
+            })?;
+            at = skip_blank(bytes, unit.next);
+        }
+        Ok(())
     }
 
     /// Reads the statement at `start`, and returns where its line ends. `last_subject` saves the look-up for data that
     /// is grouped by subject.
     #[inline]
-    fn line(
+    pub(super) fn line(
         &mut self,
         start: usize,
-        last_subject: &mut Option<(&'a str, Id)>,
+        last_subject: &mut Option<LastSubject<'a>>,
         takes_graphs: bool,
     ) -> Option<usize> {
         let mut rest = &self.text[start..];
         let subject = match *last_subject {
-            Some((text, id)) if rest.starts_with(text) => {
+            Some(LastSubject { text, id }) if rest.starts_with(text) => {
                 rest = skip_spaces(&rest[text.len()..]);
                 id
             }
             _ => {
                 let (id, length) = self.node(rest)?;
-                // With the space, since one label can be the start of another.
                 *last_subject = rest
                     .get(..=length)
                     .filter(|text| text.ends_with([' ', '\t']))
-                    .map(|text| (text, id));
+                    .map(|text| LastSubject { text, id });
                 rest = skip_spaces(&rest[length..]);
                 id
             }
@@ -94,7 +110,8 @@ impl<'a> Reader<'a> {
         let mut graph = None;
         if takes_graphs && !rest.starts_with('.') {
             let (id, length) = self.node(rest)?;
-            (graph, rest) = (Some(id), skip_spaces(&rest[length..]));
+            graph = Some(id);
+            rest = skip_spaces(&rest[length..]);
         }
         rest = skip_spaces(rest.strip_prefix('.')?);
         let end = self.text.len() - rest.len();
@@ -130,16 +147,9 @@ impl<'a> Reader<'a> {
         } else {
             token_end(bytes, 0).ok()?
         };
-        let (inside, after) = (&rest[1..closed - 1], &rest[closed..]);
-        let language = after
-            .strip_prefix('@')
-            .map_or(Some(None), |after| language_tag(after).map(Some))?;
-        let datatype = after
-            .strip_prefix("^^")
-            .map_or(Some(None), |after| Some(Some(&after[..iri_length(after)?])))?;
-        let length = closed
-            + language.map_or(0, |tag| 1 + tag.len())
-            + datatype.map_or(0, |iri| 2 + iri.len());
+        let inside = &rest[1..closed - 1];
+        let suffix = Suffix::of(&rest[closed..])?;
+        let length = closed + suffix.length();
         // What is written as the batch holds it has been through the rest of this function.
         let key = Key::new(&rest[..length]);
         if let Some(id) = self.encoder.batch.terms.find(key) {
@@ -154,21 +164,49 @@ impl<'a> Reader<'a> {
         }
         let id = self.encoder.intern_with(|encoder, out| {
             write_string(out, inside).ok_or(())?;
-            match (language, datatype) {
-                (Some(tag), _) => encoder.write_language(out, tag).map_err(drop),
-                (_, Some(iri)) if iri_fault(&iri[1..iri.len() - 1]).is_some() => Err(()),
-                (_, Some(iri)) => write_datatype(out, iri).ok_or(()),
-                (None, None) => Ok(()),
+            match suffix {
+                Suffix::None => Ok(()),
+                Suffix::Language(tag) => encoder.write_language(out, tag).map_err(drop),
+                Suffix::Datatype(iri) => write_datatype(out, iri).ok_or(()),
             }
         });
         Some((id.ok()?, length))
     }
 }
 
+/// What follows the string of a literal.
+#[derive(Clone, Copy)]
+enum Suffix<'a> {
+    None,
+    Language(&'a str),
+    /// With its angle brackets.
+    Datatype(&'a str),
+}
+
+impl<'a> Suffix<'a> {
+    #[inline]
+    fn of(rest: &'a str) -> Option<Self> {
+        if let Some(after) = rest.strip_prefix('@') {
+            Some(Self::Language(language_tag(after)?))
+        } else if let Some(after) = rest.strip_prefix("^^") {
+            Some(Self::Datatype(&after[..iri_length(after)?]))
+        } else {
+            Some(Self::None)
+        }
+    }
+
+    #[inline]
+    fn length(self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Language(tag) => "@".len() + tag.len(),
+            Self::Datatype(iri) => "^^".len() + iri.len(),
+        }
+    }
+}
+
 #[inline]
 fn skip_spaces(text: &str) -> &str {
-    &text[text
-        .bytes()
-        .take_while(|byte| matches!(byte, b' ' | b'\t'))
-        .count()..]
+    let spaces = text.bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
+    &text[spaces.count()..]
 }

@@ -1,11 +1,15 @@
-//! Scans an ordinary Turtle statement in place. Each function gives `None` for what it leaves to oxttl.
+//! Scans an ordinary Turtle statement in place. Each function gives `None` for what it leaves to the fallback.
+//!
+//! The scanner adds triples as it goes, and the caller takes them back if it gives up. It never reports a syntax error.
 
-use super::Reader;
+use super::fallback::Setting;
+use super::reader::Reader;
 use super::terms::{
     absolute_iri, blank_node, iri_length, language_tag, write_datatype, write_string,
 };
-use super::units::{skip_blank, token_end};
-use crate::io::read::validate::iri_fault;
+use super::units::token_end;
+use crate::base::{Error, Result};
+use crate::io::read::line_shape::skip_blank;
 use crate::term::Id;
 use crate::term::vocabulary::{RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, XSD};
 use std::ops::Range;
@@ -19,31 +23,41 @@ struct Scanner<'a, 'b> {
     at: usize,
     graph: Option<Id>,
     depth: usize,
+    /// The limit that made the scanner give up, if one did.
+    limit: Option<Error>,
 }
 
 impl Reader<'_> {
-    /// `graph` is `None` outside any braces. Inside, the last statement needs no full stop.
-    pub(super) fn scan(&mut self, range: Range<usize>, graph: Option<Option<Id>>) -> Option<()> {
+    /// Returns whether it has read the statement in `range`.
+    pub(super) fn scan(&mut self, range: Range<usize>, setting: Setting) -> Result<bool> {
         let mut scanner = Scanner {
             text: self.text,
             reader: self,
             at: range.start,
-            graph: graph.flatten(),
+            graph: setting.graph(),
             depth: 0,
+            limit: None,
         };
-        let has_own_predicates = scanner.peek()? == b'[';
-        let stated = scanner.reader.encoder.batch.statements.len();
-        let subject = scanner.node()?;
-        let may_end = has_own_predicates && scanner.reader.encoder.batch.statements.len() > stated;
-        if !(may_end && matches!(scanner.peek()?, b'.' | b'}')) {
-            scanner.predicates(subject)?;
-        }
-        let is_ended = scanner.eat(b'.') || graph.is_some() && scanner.peek() == Some(b'}');
-        (is_ended && scanner.at == range.end).then_some(())
+        let is_read = scanner.statement(setting).is_some() && scanner.at == range.end;
+        scanner.limit.map_or(Ok(is_read), Err)
     }
 }
 
 impl<'a> Scanner<'a, '_> {
+    fn statement(&mut self, setting: Setting) -> Option<()> {
+        let is_bracketed = self.peek()? == b'[';
+        let stated = self.reader.encoder.batch.statements.len();
+        let subject = self.node()?;
+        let has_own_predicates =
+            is_bracketed && self.reader.encoder.batch.statements.len() > stated;
+        if !(has_own_predicates && matches!(self.peek()?, b'.' | b'}')) {
+            self.predicates(subject)?;
+        }
+        // The last statement in a graph needs no full stop.
+        let is_in_graph = matches!(setting, Setting::Graph(_));
+        (self.eat(b'.') || is_in_graph && self.peek() == Some(b'}')).then_some(())
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -105,6 +119,10 @@ impl<'a> Scanner<'a, '_> {
         self.reader
             .encoder
             .push([subject, predicate, object], self.graph);
+        if let Err(error) = self.reader.encoder.check_memory() {
+            self.limit = Some(error);
+            return None;
+        }
         Some(())
     }
 
@@ -117,7 +135,8 @@ impl<'a> Scanner<'a, '_> {
                 Some(id)
             }
             bracket @ (b'[' | b'(') if self.depth < MOST_DEPTH => {
-                (self.at, self.depth) = (self.at + 1, self.depth + 1);
+                self.at += 1;
+                self.depth += 1;
                 let node = if bracket == b'[' {
                     self.property_list()
                 } else {
@@ -139,7 +158,8 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn collection(&mut self) -> Option<Id> {
-        let (mut head, mut last) = (None, None);
+        let mut head = None;
+        let mut last = None;
         loop {
             let is_end = self.eat(b')');
             let cell = if is_end {
@@ -180,7 +200,8 @@ impl<'a> Scanner<'a, '_> {
 
     /// Writes an IRI or a prefixed name as `<IRI>`, which is yet to be validated.
     fn write_iri(&mut self, out: &mut String) -> Option<()> {
-        let (rest, environment) = (self.rest(), &self.reader.environment);
+        let rest = self.rest();
+        let environment = &self.reader.environment;
         if let Some(length) = iri_length(rest) {
             let written = &rest[1..length - 1];
             match &environment.base {
@@ -228,8 +249,7 @@ impl<'a> Scanner<'a, '_> {
         } else if self.rest().starts_with("^^") {
             self.at += 2;
             let mut datatype = String::with_capacity(64);
-            self.write_iri(&mut datatype)
-                .filter(|()| iri_fault(&datatype[1..datatype.len() - 1]).is_none())?;
+            self.write_iri(&mut datatype)?;
             write_datatype(&mut text, &datatype)?;
         }
         let id = self.intern(&text);
@@ -239,26 +259,27 @@ impl<'a> Scanner<'a, '_> {
 
     fn number(&mut self) -> Option<Id> {
         let bytes = self.rest().as_bytes();
-        let digits_from = |at: usize| {
-            bytes.get(at..).map_or(0, |rest| {
-                rest.iter().take_while(|it| it.is_ascii_digit()).count()
-            })
+        // Where the digits from `start` end, if there are any.
+        let digits_end = |start: usize| {
+            let digits = bytes
+                .get(start..)?
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit());
+            Some(start + digits.count()).filter(|end| *end > start)
         };
         let sign = usize::from(!bytes[0].is_ascii_digit());
-        let (mut length, mut datatype) = (sign + digits_from(sign), "integer");
-        if length == sign {
-            return None;
-        }
-        if bytes.get(length) == Some(&b'.') && digits_from(length + 1) > 0 {
-            (length, datatype) = (length + 1 + digits_from(length + 1), "decimal");
+        let mut length = digits_end(sign)?;
+        let mut datatype = "integer";
+        if bytes.get(length) == Some(&b'.')
+            && let Some(end) = digits_end(length + 1)
+        {
+            length = end;
+            datatype = "decimal";
         }
         if matches!(bytes.get(length), Some(b'e' | b'E')) {
-            let digits =
-                length + 1 + usize::from(matches!(bytes.get(length + 1), Some(b'+' | b'-')));
-            (length, datatype) = (
-                digits + Some(digits_from(digits)).filter(|count| *count > 0)?,
-                "double",
-            );
+            let sign = usize::from(matches!(bytes.get(length + 1), Some(b'+' | b'-')));
+            length = digits_end(length + 1 + sign)?;
+            datatype = "double";
         }
         self.bare_literal(length, datatype)
     }
@@ -288,7 +309,8 @@ impl<'a> Scanner<'a, '_> {
 }
 
 static IS_IN_NAME: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
     while byte < 128 {
         table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
         byte += 1;

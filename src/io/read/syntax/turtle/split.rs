@@ -1,41 +1,50 @@
-//! Cuts a document into blocks: at line ends while it looks like N-Triples or N-Quads, and between statements otherwise.
+//! Cuts a document into blocks: at line ends while it is N-Triples or N-Quads, and between units otherwise.
+//!
+//! Between units, the splitter follows the directives and the braces, so that each block knows its prefixes and its
+//! graph. It reports none of their errors: the thread that reads the block meets them again, in their order.
 
+use super::block::{Block, Layout};
+use super::dialect::Dialect;
 use super::environment::Environment;
-use super::units::{Unit, UnitKind, skip_blank, unit_at};
-use super::{Block, Layout};
-use crate::base::{Error, Result};
-use crate::io::Format;
-use crate::io::read::buffer::Buffer;
+use super::fallback::{Context, Setting};
+use super::first_turtle::{first_turtle, survey};
+use super::graphs::{NeedsMore, OpenGraph, opens_graph};
+use super::recovery::Suspect;
+use super::units::{Unit, UnitKind, unit_at};
+use crate::base::{Error, MemoryGuard, Result};
+use crate::io::read::buffer::{Buffer, Sight};
 use crate::io::read::document::Document;
+use crate::io::read::line_shape::skip_blank_and_marks;
 use crate::io::read::text::line_end;
-use memchr::{memchr2_iter, memrchr2};
-use oxttl::TriGParser;
+use memchr::memrchr2;
+use std::collections::VecDeque;
+
+/// Finding the end of a unit may look so far beyond it. One nearer to the end of the bytes waits for the next block.
+const UNCERTAIN_BYTES: usize = 128;
 
 pub(crate) struct Splitter<'a> {
     buffer: Buffer<'a>,
+    dialect: Dialect,
     environment: Environment,
     is_by_lines: bool,
-    /// The head of the graph that is open, and its offset.
-    graph: Option<(String, u64)>,
+    graph: Option<OpenGraph>,
+    /// Whether the document has shown itself to be TriG. Kept only when errors are skipped.
+    has_had_graphs: bool,
+    memory: MemoryGuard,
 }
 
 impl<'a> Splitter<'a> {
+    /// `buffer` holds the start of the document.
     pub fn new(buffer: Buffer<'a>, document: &Document) -> Self {
-        // N-Triples dumps are often called .n3, which elsewhere counts as Turtle.
-        let is_n3 = document
-            .name
-            .as_deref()
-            .and_then(crate::io::format::extension)
-            .is_some_and(|it| it == "n3");
-        let expected = document
-            .binding_format()
-            .or(document.hint.filter(|_| !is_n3));
-        let is_by_lines = !matches!(expected, Some(Format::Turtle | Format::TriG));
+        let dialect = Dialect::new(document, buffer.bytes());
         Self {
             buffer,
+            dialect,
             environment: Environment::new(document),
-            is_by_lines,
+            is_by_lines: !dialect.expects_turtle(),
             graph: None,
+            has_had_graphs: false,
+            memory: document.memory.clone(),
         }
     }
 
@@ -43,146 +52,222 @@ impl<'a> Splitter<'a> {
         self.buffer.fill()?;
         while !self.buffer.bytes().is_empty() {
             let block = if self.is_by_lines {
-                self.lines(document)
+                self.lines(document)?
             } else {
-                self.units()?
+                self.units(document)?
             };
             if block.is_some() {
                 return Ok(block);
             }
             self.buffer.grow()?;
         }
-        match self.graph.take() {
-            Some(_) if !document.options.skips_errors => Err(self.buffer.locate(
-                Error::syntax("the text is cut short: a graph's '{' is not closed"),
-                0,
-            )),
-            _ => Ok(None),
+        if self.graph.take().is_none() {
+            return Ok(None);
         }
+        let cause = Error::syntax("the text is cut short: a graph's '{' is not closed");
+        let error = self.buffer.locate(cause, 0);
+        if !document.options.skips_errors {
+            return Err(error);
+        }
+        Ok(Some(self.block(0, Layout::Warning(error))))
     }
 
-    fn lines(&mut self, document: &Document) -> Option<Block> {
+    /// A block of lines, or `None` if the first has not ended yet.
+    fn lines(&mut self, document: &Document) -> Result<Option<Block>> {
         let bytes = self.buffer.bytes();
         // A CR at the very end may be half of a CR LF.
-        let whole = bytes.strip_suffix(b"\r").unwrap_or(bytes);
+        let certain = bytes.strip_suffix(b"\r").unwrap_or(bytes);
         let length = if self.buffer.is_last() {
             bytes.len()
+        } else if let Some(last) = memrchr2(b'\n', b'\r', certain) {
+            last + 1
         } else {
-            memrchr2(b'\n', b'\r', whole)? + 1
+            return Ok(None);
         };
-        let (lines, odd) = survey(&bytes[..length]);
-        if document.binding_format().is_none() && odd.iter().any(|start| is_turtle(bytes, *start)) {
-            self.is_by_lines = false;
-            return Some(self.block(0, Layout::Lines));
+        let survey = survey(&bytes[..length], self.buffer.offset() == 0);
+        if survey.has_odd_line && self.dialect.binding.is_none() {
+            let search =
+                |sight: Sight<'_>, context: Context<'_>| first_turtle(sight, length, context);
+            if let Some(start) = self.decide(document, search)? {
+                self.is_by_lines = false;
+                return Ok(Some(self.block(start, Layout::Lines)));
+            }
         }
-        Some(Block {
-            text: self.buffer.take_lines(length, lines),
-            environment: self.environment.clone(),
+        Ok(Some(Block {
+            text: self.buffer.take_lines(length, survey.line_ends),
+            dialect: self.dialect,
+            environment: self.environment.snapshot(),
             layout: Layout::Lines,
-        })
+        }))
     }
 
-    fn units(&mut self) -> Result<Option<Block>> {
-        let (bytes, environment, graph) = (
-            self.buffer.bytes(),
-            self.environment.clone(),
-            self.graph.clone(),
-        );
-        let (mut units, mut length) = (Vec::<Unit>::new(), 0);
-        // A unit may look ahead, so one near the end of the bytes is not certain until more are there.
-        let certain = if self.buffer.is_last() {
-            bytes.len()
-        } else {
-            bytes.len().saturating_sub(128)
-        };
+    /// A block of units, or `None` if the first has not ended yet.
+    fn units(&mut self, document: &Document) -> Result<Option<Block>> {
+        let environment = self.environment.snapshot();
+        let graph = self.graph.clone();
+        let mut units = Vec::new();
+        let mut cuts = VecDeque::new();
+        let mut length = 0;
         loop {
-            let mut start = skip_blank(bytes, length);
-            // Files that were joined with `cat` have byte-order marks inside.
-            while bytes[start..].starts_with("\u{FEFF}".as_bytes()) {
-                start = skip_blank(bytes, start + 3);
-            }
+            let bytes = self.buffer.bytes();
+            let start = skip_blank_and_marks(bytes, length);
             if start == bytes.len() {
-                length = if self.buffer.is_last() { start } else { length };
-                break;
-            }
-            let unit = unit_at(bytes, start)
-                .map_err(|(error, position)| self.buffer.locate(error, position))?;
-            if unit.next > certain {
-                break;
-            }
-            let text = || String::from_utf8_lossy(&bytes[unit.range.clone()]);
-            match unit.kind {
-                // The thread that reads the block obeys it again, and reports what is wrong with it.
-                UnitKind::Directive if self.graph.is_none() => drop(self.environment.obey(&text())),
-                UnitKind::GraphStart if self.graph.is_none() => {
-                    self.graph = Some((text().into_owned(), self.buffer.offset() + start as u64));
+                if self.buffer.is_last() {
+                    length = start;
                 }
-                UnitKind::GraphEnd => self.graph = None,
-                _ => {}
+                break;
             }
+            let unit = if document.options.skips_errors {
+                self.unit_amid_errors(start, &mut cuts, document)?
+            } else {
+                self.unit(start, bytes.len())?
+            };
+            if !self.is_certain(&unit) {
+                break;
+            }
+            self.follow(&unit)?;
+            self.memory.grow(size_of::<Unit>())?;
             length = unit.next;
             units.push(unit);
         }
         Ok((length > 0).then(|| Block {
+            text: self.buffer.take(length),
+            dialect: self.dialect,
             environment,
-            ..self.block(length, Layout::Units(units, graph))
+            layout: Layout::Units { units, graph },
         }))
+    }
+
+    #[inline]
+    fn unit(&self, start: usize, end: usize) -> Result<Unit> {
+        let unit = unit_at(&self.buffer.bytes()[..end], start);
+        unit.map_err(|too_deep| self.buffer.locate(too_deep.error, too_deep.position))
+    }
+
+    fn is_certain(&self, unit: &Unit) -> bool {
+        self.buffer.is_last() || unit.next + UNCERTAIN_BYTES <= self.buffer.bytes().len()
+    }
+
+    /// The unit at `start`, cut down to what is bad in it. `cuts` are those still ahead from an earlier bad unit.
+    fn unit_amid_errors(
+        &mut self,
+        start: usize,
+        cuts: &mut VecDeque<usize>,
+        document: &Document,
+    ) -> Result<Unit> {
+        while cuts.front().is_some_and(|cut| *cut <= start) {
+            cuts.pop_front();
+        }
+        let end = self.buffer.bytes().len();
+        let mut unit = self.unit(start, cuts.front().copied().unwrap_or(end))?;
+        if cuts.is_empty() {
+            let suspect = Suspect {
+                bytes: self.buffer.bytes(),
+                unit: &unit,
+                is_partial: unit.next == end && !self.buffer.is_last(),
+                setting: self
+                    .graph
+                    .as_ref()
+                    .map_or(Setting::Document, |_| Setting::Graph(None)),
+                context: self.context(document),
+            };
+            *cuts = suspect.cuts().into();
+            if let Some(&cut) = cuts.front() {
+                unit = self.unit(start, cut)?;
+            }
+        }
+        if unit.kind != UnitKind::GraphStart
+            || !self.is_certain(&unit)
+            || self.opens(&unit, document)?
+        {
+            return Ok(unit);
+        }
+        let mut end = unit.next;
+        if self.dialect.is_line_based() && self.graph.is_none() {
+            end = line_end(self.buffer.bytes(), end);
+        }
+        Ok(Unit {
+            kind: UnitKind::Broken,
+            range: start..unit.next,
+            next: end,
+        })
+    }
+
+    /// Whether a `{` opens a graph, or is a slip.
+    fn opens(&mut self, start: &Unit, document: &Document) -> Result<bool> {
+        let is_named_well = |splitter: &Self| {
+            let head = String::from_utf8_lossy(&splitter.buffer.bytes()[start.range.clone()]);
+            splitter.context(document).graph_name(&head).is_ok()
+        };
+        if !self.dialect.takes_graphs() {
+            return Ok(false);
+        }
+        if self.graph.is_some() {
+            // The graph before it has lost its closing brace.
+            return Ok(!start.range.is_empty() && is_named_well(self));
+        }
+        let has_had_graphs = self.has_had_graphs;
+        let ask = |sight: Sight<'_>, context: Context<'_>| {
+            opens_graph(start, sight, context, has_had_graphs)
+        };
+        let opens = self.decide(document, ask)?;
+        self.has_had_graphs =
+            has_had_graphs || opens && !start.range.is_empty() && is_named_well(self);
+        Ok(opens)
+    }
+
+    /// Keeps track of the prefixes, the base and the open graph.
+    #[inline]
+    fn follow(&mut self, unit: &Unit) -> Result<()> {
+        let text = &self.buffer.bytes()[unit.range.clone()];
+        match unit.kind {
+            UnitKind::Directive if self.graph.is_none() => {
+                if let Ok(text) = str::from_utf8(text)
+                    && let Ok(declaration) = self.environment.declaration(text)
+                {
+                    self.memory.grow(declaration.bytes())?;
+                    self.environment.obey(&declaration);
+                }
+            }
+            UnitKind::GraphStart => {
+                self.graph = Some(OpenGraph {
+                    head: String::from_utf8_lossy(text).into_owned(),
+                    offset: self.buffer.offset() + unit.range.start as u64,
+                });
+            }
+            UnitKind::GraphEnd => self.graph = None,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Asks `question` of the text in the buffer, and again of more if that does not settle it.
+    fn decide<T: Default>(
+        &mut self,
+        document: &Document,
+        question: impl Fn(Sight<'_>, Context<'_>) -> Result<T, NeedsMore>,
+    ) -> Result<T> {
+        if let Ok(answer) = question(self.buffer.sight(), self.context(document)) {
+            return Ok(answer);
+        }
+        self.buffer.look_ahead()?;
+        Ok(question(self.buffer.sight(), self.context(document)).unwrap_or_default())
+    }
+
+    fn context<'b>(&'b self, document: &'b Document) -> Context<'b> {
+        Context {
+            document,
+            dialect: self.dialect,
+            environment: &self.environment,
+        }
     }
 
     fn block(&mut self, length: usize, layout: Layout) -> Block {
         Block {
             text: self.buffer.take(length),
-            environment: self.environment.clone(),
+            dialect: self.dialect,
+            environment: self.environment.snapshot(),
             layout,
         }
-    }
-}
-
-/// Counts the line ends, and finds the first few lines that do not start and end as an N-Triples statement does.
-fn survey(bytes: &[u8]) -> (u64, Vec<usize>) {
-    const ENOUGH: usize = 4;
-    let (mut lines, mut odd, mut start) = (0, Vec::new(), 0);
-    for end in memchr2_iter(b'\n', b'\r', bytes).chain([bytes.len()]) {
-        if !matches!(bytes[start..end], [b'<', .., b'.'] | [b'_', .., b'.'] | []) {
-            match bytes[start..end].trim_ascii() {
-                [] | [b'#', ..] | [b'<' | b'_', .., b'.'] => {}
-                [b'@', ..] if odd.len() >= ENOUGH => odd[0] = start,
-                _ if odd.len() < ENOUGH => odd.push(start),
-                _ => {}
-            }
-        }
-        lines += u64::from(end < bytes.len() && !bytes[end..].starts_with(b"\r\n"));
-        start = end + 1;
-    }
-    (lines, odd)
-}
-
-/// Whether an odd line starts a directive, a graph or a Turtle statement that runs over several lines. If not, it is
-/// taken for a damaged line, so that skipping it loses no other.
-fn is_turtle(bytes: &[u8], line: usize) -> bool {
-    let start = skip_blank(bytes, line);
-    let Ok(unit) = unit_at(bytes, start) else {
-        return true;
-    };
-    let text = &bytes[unit.range.clone()];
-    let parses = || {
-        TriGParser::new()
-            .lenient()
-            .for_slice(text)
-            .all(|quad| quad.is_ok())
-    };
-    let first_line = bytes[start..line_end(bytes, start)].trim_ascii_end();
-    match unit.kind {
-        UnitKind::Directive => true,
-        UnitKind::GraphStart => {
-            text.split(u8::is_ascii_whitespace)
-                .filter(|word| !word.is_empty())
-                .count()
-                <= 2
-        }
-        UnitKind::Statement => {
-            unit.range.end > start + first_line.len() && (first_line.ends_with(b";") || parses())
-        }
-        UnitKind::Broken | UnitKind::GraphEnd => false,
     }
 }

@@ -1,158 +1,188 @@
 //! Reads the units of a Turtle or TriG block in turn, and keeps track of the graph that they are in.
 
-use super::Reader;
-use super::judge::Setting;
+use super::environment::Declaration;
+use super::fallback::{Setting, is_quad};
+use super::graphs::OpenGraph;
+use super::reader::Reader;
 use super::units::{Unit, UnitKind};
 use crate::base::{Error, Result};
-use crate::io::Format;
+use crate::io::read::line_shape::{shape_of, skip_blank};
 use crate::io::read::text::not_utf8;
 use crate::term::Id;
 use oxrdf::GraphName;
-use oxttl::TriGParser;
+use std::ops::Range;
 
 /// What the statements at some point belong to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Within {
     Document,
     Graph(Option<Id>),
-    /// A graph whose head had an error that was skipped. Its statements have no graph to go to.
+    /// Braces whose head had an error that was skipped. Their statements have no graph to go to.
     BadGraph,
 }
 
 impl Reader<'_> {
-    pub(super) fn read_units(
-        &mut self,
-        units: &[Unit],
-        open_graph: Option<(String, u64)>,
-    ) -> Result<()> {
-        let mut within = open_graph.map_or(Within::Document, |(head, offset)| {
-            self.graph(&head, offset)
-                .map_or(Within::BadGraph, Within::Graph)
-        });
-        let takes_graphs = self.encoder.document.binding_format() != Some(Format::Turtle);
-        for Unit { kind, range, .. } in units {
-            let text = &self.text[range.clone()];
-            let fault = |cause: &str| Err((Error::syntax(cause), range.start));
-            let outcome = match (kind, within) {
-                (UnitKind::Statement | UnitKind::Broken, Within::BadGraph) => {
-                    fault("this is in a graph with a bad name")
-                }
-                (UnitKind::Statement | UnitKind::Broken, _) => {
-                    let graph = if let Within::Graph(graph) = within {
-                        Some(graph)
-                    } else {
-                        None
-                    };
-                    self.statement(range.clone(), graph, *kind == UnitKind::Broken)?;
-                    continue;
-                }
-                (UnitKind::Directive, Within::Document) => {
-                    match (self.masked_in(range), self.environment.obey(text)) {
-                        (Some(position), _) => Err((not_utf8(), position)),
-                        (None, Ok(prefix)) => {
-                            self.encoder.batch.prefixes.extend(prefix);
-                            Ok(())
-                        }
-                        (None, Err((error, position))) => {
-                            Err((Error::syntax(error.message()), range.start + position))
-                        }
+    pub(super) fn read_units(&mut self, units: &[Unit], open: Option<OpenGraph>) -> Result<()> {
+        let mut within = match open.map(|open| self.graph(&open.head, open.offset)) {
+            None => Within::Document,
+            Some(Ok(graph)) => Within::Graph(graph),
+            Some(Err(_)) => Within::BadGraph,
+        };
+        let mut has_doubted_quad = false;
+        for (index, unit) in units.iter().enumerate() {
+            let range = unit.range.clone();
+            let later = &units[index + 1..];
+            match (unit.kind, within) {
+                (UnitKind::Statement, Within::Document) => {
+                    let was_quad = self.statement(range.clone(), Setting::Document)?;
+                    if was_quad && !has_doubted_quad && self.is_doubtful_quad(later) {
+                        has_doubted_quad = true;
+                        self.warn(
+                            range.start,
+                            "read as a quad; if a triple was meant, a comma is missing",
+                        );
                     }
                 }
-                (UnitKind::Directive, _) => fault("a directive cannot stand inside a graph"),
-                (UnitKind::GraphStart, Within::Document) if takes_graphs => {
-                    self.encoder.line = self.lines.line_at(range.start);
-                    let graph = self.graph(text, self.offset + range.start as u64);
-                    within = graph
-                        .as_ref()
-                        .map_or(Within::BadGraph, |graph| Within::Graph(*graph));
-                    graph.map(drop).map_err(|error| (error, range.start))
+                (UnitKind::Statement, Within::Graph(graph)) => {
+                    self.statement(range, Setting::Graph(graph))?;
                 }
-                (UnitKind::GraphStart, _) => {
-                    Err((Error::syntax("'{' cannot start a graph here"), range.end))
+                (UnitKind::Statement, Within::BadGraph) => {
+                    self.fault(range.start, "this is in braces that name no graph")?;
                 }
-                (UnitKind::GraphEnd, Within::Document) => fault("'}' closes no graph"),
-                (UnitKind::GraphEnd, _) => {
-                    within = Within::Document;
-                    Ok(())
+                (UnitKind::Broken, _) => self.refuse(range)?,
+                (UnitKind::Directive, Within::Document) => self.directive(range)?,
+                (UnitKind::Directive, _) => {
+                    self.fault(range.start, "a directive cannot stand inside a graph")?;
                 }
-            };
-            if let Err((error, position)) = outcome {
-                let error = self
-                    .lines
-                    .locate(error, self.encoder.document.place(), position);
-                self.encoder.skip_or_fail(error)?;
+                (UnitKind::GraphStart, _) => within = self.open_graph(range, within, later)?,
+                (UnitKind::GraphEnd, Within::Document) => {
+                    self.fault(range.start, "'}' closes no graph")?
+                }
+                (UnitKind::GraphEnd, _) => within = Within::Document,
             }
         }
         Ok(())
     }
 
-    /// `graph` is `None` outside any braces.
-    fn statement(
-        &mut self,
-        mut range: std::ops::Range<usize>,
-        graph: Option<Option<Id>>,
-        is_broken: bool,
-    ) -> Result<()> {
-        loop {
-            let checkpoint = self.encoder.checkpoint();
-            if !is_broken
-                && self.masked_in(&range).is_none()
-                && self.scan(range.clone(), graph).is_some()
-            {
-                return Ok(());
+    /// Returns whether the statement was read as a line of N-Quads.
+    #[inline]
+    fn statement(&mut self, range: Range<usize>, setting: Setting) -> Result<bool> {
+        let is_utf8 = self.masked_in(&range).is_none();
+        let checkpoint = self.encoder.checkpoint();
+        if is_utf8 && self.scan(range.clone(), setting)? {
+            return Ok(false);
+        }
+        self.encoder.roll_back(&checkpoint);
+        let takes_quads = is_utf8 && setting == Setting::Document && self.dialect.takes_quads();
+        let is_quad = takes_quads && is_quad(&self.text[range.clone()]);
+        if is_quad {
+            self.encoder.line = self.lines.line_at(range.start);
+            if self.line(range.start, &mut None, true).is_some() {
+                return self.encoder.check_memory().map(|()| true);
             }
             self.encoder.roll_back(&checkpoint);
-            let Err(fault) = self.judge(range.clone(), Setting::Statement { graph, is_broken })
-            else {
-                return Ok(());
-            };
-            self.encoder.skip_or_fail(fault.error)?;
-            // A fault at the start of a line is most likely a missing full stop on the line before.
-            let starts_line = self.text.as_bytes()[..fault.position]
-                .last()
-                .is_some_and(|byte| b"\n\r".contains(byte));
-            if !(starts_line
-                && range.start < fault.position
-                && fault.position < range.end
-                && fault.is_in_grammar)
-            {
-                return Ok(());
-            }
-            range.start = fault.position;
         }
+        self.fall_back(range, setting)?;
+        Ok(is_quad)
+    }
+
+    /// After `cat`, a quad is followed by more lines, or by the directives of the next document.
+    fn is_doubtful_quad(&self, later: &[Unit]) -> bool {
+        let is_amid_turtle = later.first().is_some_and(|next| {
+            next.kind == UnitKind::Statement
+                && shape_of(self.text[next.range.clone()].as_bytes()).is_none()
+        });
+        self.dialect.doubts_quads() || is_amid_turtle && !self.dialect.is_line_based()
+    }
+
+    fn directive(&mut self, range: Range<usize>) -> Result<()> {
+        if let Some(position) = self.masked_in(&range) {
+            return self.skip_or_fail(position, not_utf8);
+        }
+        let declaration = match self.environment.declaration(&self.text[range.clone()]) {
+            Ok(declaration) => declaration,
+            Err(fault) => {
+                return self.skip_or_fail(range.start + fault.position, || fault.explain(false));
+            }
+        };
+        // Once for the environment, once for the batch, and twice for whoever collects the prefixes.
+        self.memory.grow(4 * declaration.bytes())?;
+        self.environment.obey(&declaration);
+        if let Declaration::Prefix { name, namespace } = declaration {
+            self.encoder.batch.prefixes.push((name, namespace));
+        }
+        Ok(())
+    }
+
+    /// Reads the `head` before a `{`, and returns what the statements after it belong to.
+    fn open_graph(&mut self, head: Range<usize>, within: Within, later: &[Unit]) -> Result<Within> {
+        let skips_errors = self.encoder.document.options.skips_errors;
+        if !self.dialect.takes_graphs() || within != Within::Document && !skips_errors {
+            self.fault(head.end, "'{' cannot start a graph here")?;
+            return Ok(within);
+        }
+        if within != Within::Document {
+            self.warn(head.start, "the graph before this one is not closed");
+        }
+        if head.is_empty() && self.is_premise(later) {
+            let error = || {
+                Error::syntax("this is a rule of N3, and not data")
+                    .with_hint("give rules with --rules")
+            };
+            self.skip_or_fail(head.start, error)?;
+            return Ok(Within::BadGraph);
+        }
+        if let Some(position) = self.masked_in(&head) {
+            self.skip_or_fail(position, not_utf8)?;
+            return Ok(Within::BadGraph);
+        }
+        self.encoder.line = self.lines.line_at(head.start);
+        match self.graph(&self.text[head.clone()], self.offset + head.start as u64) {
+            Ok(graph) => self.encoder.check_memory().map(|()| Within::Graph(graph)),
+            Err(error) => self
+                .skip_or_fail(head.start, || error)
+                .map(|()| Within::BadGraph),
+        }
+    }
+
+    /// Whether the braces that have just opened are followed by one of N3's arrows.
+    fn is_premise(&self, inside: &[Unit]) -> bool {
+        let is_brace =
+            |unit: &&Unit| matches!(unit.kind, UnitKind::GraphStart | UnitKind::GraphEnd);
+        inside.iter().find(is_brace).is_some_and(|brace| {
+            let after = &self.text[skip_blank(self.text.as_bytes(), brace.next)..];
+            let arrows = ["=>", "<= ", "<={", "log:implies ", "log:impliedBy "];
+            brace.kind == UnitKind::GraphEnd
+                && self.dialect.binding.is_none()
+                && arrows.iter().any(|arrow| after.starts_with(arrow))
+        })
     }
 
     /// The graph that `head` names. `offset` numbers an anonymous one, which must be the same in all its blocks.
     fn graph(&mut self, head: &str, offset: u64) -> Result<Option<Id>> {
-        let text = format!(
-            "{}{head}\n{{<a:> <a:> <a:>}}",
-            self.environment.prelude(head)
-        );
-        let parser = if self.encoder.document.options.is_strict {
-            TriGParser::new()
-        } else {
-            TriGParser::new().lenient()
-        };
-        let quads: Vec<_> = parser
-            .for_slice(&text)
-            .collect::<Result<_, _>>()
-            .map_err(|it| Error::syntax(it.message()))?;
-        match &quads[..] {
-            [quad] => match &quad.graph_name {
-                GraphName::BlankNode(node) if head.contains(node.as_str()) => {
-                    Ok(Some(self.encoder.labelled_node(node.as_str())))
-                }
-                GraphName::BlankNode(_) => {
-                    let id = self.encoder.intern_with(|encoder, out| {
-                        encoder.document.scope.push_anonymous(out, offset, 0);
-                        out.push('g');
-                        Ok(())
-                    });
-                    id.map(Some)
-                }
-                name => self.encoder.graph_name(name.as_ref()),
-            },
-            _ => Err(Error::syntax("a full stop is missing before this graph")),
+        match self.context().graph_name(head)? {
+            GraphName::BlankNode(node) if head.contains(node.as_str()) => {
+                Ok(Some(self.encoder.labelled_node(node.as_str())))
+            }
+            GraphName::BlankNode(_) => {
+                let id = self.encoder.intern_with(|encoder, out| {
+                    encoder.document.scope.push_anonymous(out, offset, 0);
+                    out.push('g');
+                    Ok(())
+                });
+                id.map(Some)
+            }
+            name => self.encoder.graph_name(name.as_ref()),
         }
+    }
+
+    fn fault(&mut self, position: usize, cause: &str) -> Result<()> {
+        self.skip_or_fail(position, || Error::syntax(cause))
+    }
+
+    fn warn(&mut self, position: usize, cause: &str) {
+        let place = self.encoder.document.place();
+        let warning = || self.lines.locate(Error::syntax(cause), place, position);
+        self.encoder.batch.malformed.add(warning);
     }
 }

@@ -1,8 +1,8 @@
-//! Scans the terms that N-Triples and Turtle share. Each function gives `None` for what it leaves to oxttl.
+//! Scans the terms that N-Triples and Turtle share. Each function gives `None` for what it leaves to the fallback.
 
 use crate::io::read::blank_nodes::is_plain_label;
 use crate::io::read::encoder::Encoder;
-use crate::io::read::validate::is_plain_iri;
+use crate::io::read::validate::{iri_fault, is_plain_iri};
 use crate::term::text::{may_need_escape, push_lexical, unescape};
 use crate::term::vocabulary::{RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING};
 use crate::term::{Id, Key};
@@ -74,11 +74,12 @@ pub(super) fn language_tag(rest: &str) -> Option<&str> {
         .then_some(tag)
 }
 
-/// Writes `^^` and the text of a datatype.
+/// Writes `^^` and the text of a well-formed datatype.
 pub(super) fn write_datatype(out: &mut String, datatype: &str) -> Option<()> {
     match datatype {
         RDF_LANG_STRING | RDF_DIR_LANG_STRING => return None,
         XSD_STRING => {}
+        _ if iri_fault(&datatype[1..datatype.len() - 1]).is_some() => return None,
         _ => out.extend(["^^", datatype]),
     }
     Some(())

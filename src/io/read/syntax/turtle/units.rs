@@ -1,17 +1,19 @@
-//! Finds where Turtle and TriG statements end, by following strings, IRIs and comments but no grammar.
+//! Cuts Turtle and TriG into *units*: statements, directives, and the two ends of a graph.
 //!
-//! A full stop outside those, and outside a name or number, can only end a statement.
+//! It follows strings, IRIs and comments, but no grammar. A full stop outside those, and outside a name or number, can
+//! only end a statement.
 
 use crate::base::{Error, limits};
 use crate::io::read::encoder::too_deep;
+use crate::io::read::line_shape::skip_blank;
 use crate::io::read::text::line_end;
-use memchr::{memchr2, memchr3};
+use memchr::{memchr, memchr2, memchr3};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum UnitKind {
     Statement,
-    /// A statement with a string or an IRI that its line does not close.
+    /// What cannot be a statement: it has no end, or holds a string or an IRI that its line does not close.
     Broken,
     Directive,
     /// What stands before a graph's `{`.
@@ -22,26 +24,23 @@ pub(super) enum UnitKind {
 #[derive(Clone, Debug)]
 pub(super) struct Unit {
     pub kind: UnitKind,
+    /// The text to parse. That of a broken unit stops with the line that breaks it.
     pub range: Range<usize>,
     /// Where to look for the next unit.
     pub next: usize,
 }
 
-/// The first position from `at` on that is not white space or in a comment.
-#[inline]
-pub(super) fn skip_blank(bytes: &[u8], mut at: usize) -> usize {
-    loop {
-        match bytes.get(at) {
-            Some(b' ' | b'\t' | b'\n' | b'\r') => at += 1,
-            Some(b'#') => at = line_end(bytes, at),
-            _ => return at,
-        }
-    }
+/// A limit on nesting was passed.
+pub(super) struct TooDeep {
+    pub error: Error,
+    pub position: usize,
 }
 
 /// The bytes that can open, close or end something.
 static IS_MARK: [bool; 256] = {
-    let (mut table, marks, mut index) = ([false; 256], b"<>\"'#\\.[](){}|", 0);
+    let marks = b"<>\"'#\\.[](){}|";
+    let mut table = [false; 256];
+    let mut index = 0;
     while index < marks.len() {
         table[marks[index] as usize] = true;
         index += 1;
@@ -49,108 +48,165 @@ static IS_MARK: [bool; 256] = {
     table
 };
 
-/// The unit at `start`, which is not blank. If the bytes end first, it runs to their end. An error has a position.
-pub(super) fn unit_at(bytes: &[u8], start: usize) -> Result<Unit, (Error, usize)> {
-    let unit = |kind, end, next| {
-        Ok(Unit {
-            kind,
-            range: start..end,
-            next,
-        })
+/// The unit at `start`, which is not blank. If the bytes end first, it is broken and runs to their end.
+pub(super) fn unit_at(bytes: &[u8], start: usize) -> Result<Unit, TooDeep> {
+    let unit = |kind, end, next| Unit {
+        kind,
+        range: start..end,
+        next,
     };
     if let Some(end) = directive_end(bytes, start) {
-        return unit(UnitKind::Directive, end, end);
+        return Ok(unit(UnitKind::Directive, end, end));
     }
-    let (mut at, mut kind, mut brackets, mut triples) =
-        (start, UnitKind::Statement, 0_usize, 0_usize);
-    while let Some(skipped) = bytes
-        .get(at..)
-        .and_then(|rest| rest.iter().position(|byte| IS_MARK[*byte as usize]))
-    {
-        let mark = at + skipped;
+    let statement = |broken_at: Option<usize>, end| match broken_at {
+        Some(line_end) => unit(UnitKind::Broken, line_end, end),
+        None => unit(UnitKind::Statement, end, end),
+    };
+    let mut at = start;
+    let mut broken_at = None;
+    let mut depth = Depth::default();
+    while let Some(mark) = next_mark(bytes, at) {
         at = mark + 1;
         match (bytes[mark], bytes.get(at)) {
-            (b'<', Some(b'<')) => (at, triples) = (at + 1, triples + 1),
-            (b'>', Some(b'>')) => (at, triples) = (at + 1, triples.saturating_sub(1)),
+            (b'<', Some(b'<')) => {
+                depth.open_triple(mark)?;
+                at += 1;
+            }
+            (b'>', Some(b'>')) => {
+                depth.triples = depth.triples.saturating_sub(1);
+                at += 1;
+            }
             (b'<' | b'"' | b'\'', _) => match token_end(bytes, mark) {
                 Ok(end) => at = end,
-                Err(end) if bytes[..end].trim_ascii_end().ends_with(b".") => {
-                    return unit(UnitKind::Broken, end, end);
+                Err(end) => {
+                    at = end;
+                    broken_at.get_or_insert(end);
+                    if bytes[..end].trim_ascii_end().ends_with(b".") {
+                        return Ok(statement(broken_at, end));
+                    }
                 }
-                Err(end) => (at, kind) = (end, UnitKind::Broken),
             },
             (b'#', _) => at = line_end(bytes, at),
             (b'\\', _) => at += 1,
-            (b'.', _) if ends_statement(bytes, start, mark) => return unit(kind, at, at),
-            (b'[' | b'(', _) => brackets += 1,
-            (b']' | b')', _) => brackets = brackets.saturating_sub(1),
-            (b'{', Some(b'|')) => (at, brackets) = (at + 1, brackets + 1),
-            (b'|', Some(b'}')) => (at, brackets) = (at + 1, brackets.saturating_sub(1)),
-            (b'{', _) => return unit(UnitKind::GraphStart, mark, at),
-            (b'}', _) if mark == start => return unit(UnitKind::GraphEnd, at, at),
-            (b'}', _) => return unit(kind, mark, mark),
+            (b'.', _) if ends_statement(bytes, start, mark) => return Ok(statement(broken_at, at)),
+            (b'[' | b'(', _) => depth.open_bracket(mark)?,
+            (b']' | b')', _) => depth.brackets = depth.brackets.saturating_sub(1),
+            (b'{', Some(b'|')) => {
+                depth.open_bracket(mark)?;
+                at += 1;
+            }
+            (b'|', Some(b'}')) => {
+                depth.brackets = depth.brackets.saturating_sub(1);
+                at += 1;
+            }
+            (b'{', _) => return Ok(unit(UnitKind::GraphStart, mark, at)),
+            (b'}', _) if mark == start => return Ok(unit(UnitKind::GraphEnd, at, at)),
+            (b'}', _) => return Ok(statement(broken_at, mark)),
             _ => {}
         }
-        if brackets > limits::NESTING {
-            return Err((too_deep("brackets", limits::NESTING), mark));
-        }
-        if triples > limits::RECURSIVE_NESTING {
-            return Err((too_deep("triple terms", limits::RECURSIVE_NESTING), mark));
-        }
     }
-    unit(kind, bytes.len(), bytes.len())
+    Ok(statement(broken_at.or(Some(bytes.len())), bytes.len()))
+}
+
+#[inline]
+fn next_mark(bytes: &[u8], at: usize) -> Option<usize> {
+    let rest = bytes.get(at..)?;
+    Some(at + rest.iter().position(|byte| IS_MARK[*byte as usize])?)
+}
+
+#[derive(Default)]
+struct Depth {
+    brackets: usize,
+    triples: usize,
+}
+
+impl Depth {
+    fn open_bracket(&mut self, position: usize) -> Result<(), TooDeep> {
+        self.brackets += 1;
+        within_limit(self.brackets, "brackets", limits::NESTING, position)
+    }
+
+    fn open_triple(&mut self, position: usize) -> Result<(), TooDeep> {
+        self.triples += 1;
+        within_limit(
+            self.triples,
+            "triple terms",
+            limits::RECURSIVE_NESTING,
+            position,
+        )
+    }
+}
+
+fn within_limit(depth: usize, things: &str, limit: usize, position: usize) -> Result<(), TooDeep> {
+    if depth <= limit {
+        return Ok(());
+    }
+    let error = too_deep(things, limit);
+    Err(TooDeep { error, position })
+}
+
+/// The end of the string, IRI, comment or escape at `start`, closed or not. Anything else is passed byte by byte.
+pub(super) fn skip_token(bytes: &[u8], start: usize) -> usize {
+    match bytes[start..] {
+        [b'<', b'<', ..] => start + 2,
+        [b'<' | b'"' | b'\'', ..] => token_end(bytes, start).unwrap_or_else(|end| end),
+        [b'#', ..] => line_end(bytes, start),
+        [b'\\', next, ..] if next.is_ascii_punctuation() => start + 2,
+        _ => start + 1,
+    }
 }
 
 /// The end of the IRI or string that starts at `start`, or else of the line that fails to close it.
+#[inline]
 pub(super) fn token_end(bytes: &[u8], start: usize) -> Result<usize, usize> {
-    let quote = bytes[start];
-    if quote == b'<' {
-        let end = memchr3(b'>', b'\n', b'\r', &bytes[start..]).map_or(bytes.len(), |at| start + at);
-        return if bytes.get(end) == Some(&b'>') {
-            Ok(end + 1)
-        } else {
-            Err(end)
-        };
-    }
-    let closer = if bytes[start..].starts_with(&[quote; 3]) {
-        &[quote; 3][..]
-    } else {
-        &[quote]
-    };
-    let mut at = start + closer.len();
-    loop {
-        let rest = bytes.get(at..).unwrap_or_default();
-        let found = if closer.len() == 3 {
-            memchr2(quote, b'\\', rest)
-        } else {
-            memchr3(quote, b'\\', b'\n', rest)
-        };
-        let stop = found.map_or(bytes.len(), |found| at + found);
-        if closer.len() == 1
-            && let Some(at_return) = memchr::memchr(b'\r', &rest[..found.unwrap_or(rest.len())])
-        {
-            return Err(at + at_return);
+    match bytes[start] {
+        b'<' => match memchr3(b'>', b'\n', b'\r', &bytes[start..]).map(|at| start + at) {
+            Some(end) if bytes[end] == b'>' => Ok(end + 1),
+            end => Err(end.unwrap_or(bytes.len())),
+        },
+        quote if bytes[start..].starts_with(&[quote; 3]) => {
+            long_string_end(bytes, start + 3, quote)
         }
-        at = match bytes.get(stop) {
-            Some(b'\\')
-                if closer.len() == 1 && matches!(bytes.get(stop + 1), Some(b'\n' | b'\r')) =>
-            {
-                return Err(stop + 1);
-            }
-            Some(b'\\') => stop + 2,
-            Some(_) if bytes[stop..].starts_with(closer) => return Ok(stop + closer.len()),
-            Some(b'\n') | None => return Err(stop),
-            Some(_) => stop + 1,
-        };
+        quote => short_string_end(bytes, start + 1, quote),
     }
 }
 
-fn is_in_word(byte: u8) -> bool {
+fn short_string_end(bytes: &[u8], mut at: usize, quote: u8) -> Result<usize, usize> {
+    loop {
+        let rest = bytes.get(at..).unwrap_or_default();
+        let length = memchr3(quote, b'\\', b'\n', rest).unwrap_or(rest.len());
+        if let Some(lone_return) = memchr(b'\r', &rest[..length]) {
+            return Err(at + lone_return);
+        }
+        let stop = at + length;
+        match rest[length..] {
+            [] => return Err(bytes.len()),
+            [b'\n', ..] => return Err(stop),
+            [b'\\', b'\n' | b'\r', ..] => return Err(stop + 1),
+            [b'\\', ..] => at = stop + 2,
+            _ => return Ok(stop + 1),
+        }
+    }
+}
+
+fn long_string_end(bytes: &[u8], mut at: usize, quote: u8) -> Result<usize, usize> {
+    while let Some(length) = bytes.get(at..).and_then(|rest| memchr2(quote, b'\\', rest)) {
+        let stop = at + length;
+        if bytes[stop..].starts_with(&[quote; 3]) {
+            return Ok(stop + 3);
+        }
+        at = stop + if bytes[stop] == b'\\' { 2 } else { 1 };
+    }
+    Err(bytes.len())
+}
+
+pub(super) fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric()
         || !byte.is_ascii()
         || matches!(byte, b'_' | b'-' | b':' | b'%' | b'\\' | b'.')
 }
 
+/// Whether the full stop at `stop` ends the statement that began at `start`, and is not part of a name or a number.
 fn ends_statement(bytes: &[u8], start: usize, stop: usize) -> bool {
     let after = &bytes[stop + 1..];
     let Some(&next) = after
@@ -186,7 +242,7 @@ fn ends_statement(bytes: &[u8], start: usize, stop: usize) -> bool {
 }
 
 /// The end of the directive at `start`: after its IRI or string, and its full stop if it has one.
-fn directive_end(bytes: &[u8], start: usize) -> Option<usize> {
+pub(super) fn directive_end(bytes: &[u8], start: usize) -> Option<usize> {
     let rest = &bytes[start..];
     let is_keyword = |keyword: &[u8]| {
         rest.get(..keyword.len())
@@ -199,27 +255,30 @@ fn directive_end(bytes: &[u8], start: usize) -> Option<usize> {
     if !(has_full_stop || is_keyword(b"prefix") || is_keyword(b"base") || is_keyword(b"version")) {
         return None;
     }
-    let mut at = start + 1;
-    for _ in ["the keyword", "the prefix"] {
-        at = skip_blank(
-            bytes,
-            at + bytes[at..]
-                .iter()
-                .take_while(|byte| is_in_word(**byte))
-                .count(),
-        );
+    let after_word = |at: usize| {
+        let length = bytes[at..]
+            .iter()
+            .take_while(|byte| is_in_word(**byte))
+            .count();
+        skip_blank(bytes, at + length)
+    };
+    let after_keyword = after_word(start + 1);
+    let value = after_word(after_keyword);
+    if !matches!(bytes.get(value), Some(b'<' | b'"' | b'\'')) {
+        return None;
     }
-    bytes
-        .get(at)
-        .filter(|byte| matches!(byte, b'<' | b'"' | b'\''))?;
-    let end = token_end(bytes, at).unwrap_or_else(|end| end);
+    let end = token_end(bytes, value).unwrap_or_else(|end| end);
     let after = skip_blank(bytes, end);
     // At the end of the bytes it is not known yet whether a full stop follows.
-    Some(
-        if has_full_stop && bytes.get(after).is_none_or(|byte| *byte == b'.') {
-            bytes.len().min(after + 1)
-        } else {
-            end
-        },
-    )
+    if has_full_stop && bytes.get(after).is_none_or(|byte| *byte == b'.') {
+        Some(bytes.len().min(after + 1))
+    } else {
+        Some(end)
+    }
+}
+
+/// Whether a directive ends in the middle of a later line, as a stray `PREFIX a:` does before a statement.
+pub(super) fn takes_a_subject(bytes: &[u8], directive: &Unit) -> bool {
+    let is_on_one_line = memchr2(b'\n', b'\r', &bytes[directive.range.clone()]).is_none();
+    !is_on_one_line && skip_blank(bytes, directive.next) < line_end(bytes, directive.next)
 }

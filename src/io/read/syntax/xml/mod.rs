@@ -23,4 +23,3 @@ mod triples;
 pub(crate) use block::Block;
 pub(crate) use outline::{Tag, outline};
 pub(crate) use split::Splitter;
-pub(crate) use tokens::first_tag;

@@ -81,18 +81,6 @@ fn declaration_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     Some(at)
 }
 
-/// The start tag of the root element.
-pub(crate) fn first_tag(text: &str) -> Option<&str> {
-    let mut start = 0;
-    loop {
-        let (token, end) = token_at(text.as_bytes(), start)?;
-        if matches!(token, Token::StartTag | Token::EmptyTag) {
-            return Some(&text[start..end]);
-        }
-        start = end;
-    }
-}
-
 /// Whether a byte is white space, or what else may follow an element's name in a tag.
 #[inline]
 pub(super) fn ends_name(byte: u8) -> bool {
