@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import changes, chart, cliffs, cores, owl, peers, python, questions, rdf_xml, scaling, stream, tools
+from . import changes, chart, cliffs, cores, interrupts, owl, peers, python, questions, rdf_xml, scaling, stream, tools
 from .bench import Bench
 from .inputs import WORKLOADS, Inputs
 from .report import Report
@@ -15,6 +15,7 @@ OTHER_SUITES = {
     "scaling": scaling.run,
     "cores": cores.run,
     "cliffs": cliffs.run,
+    "interrupts": interrupts.run,
     "owl": owl.run,
     "questions": questions.run,
     "changes": changes.run,

@@ -1,42 +1,21 @@
 //! The threads that long work may use, and the reasons for which it must stop.
 
-use super::{Allowance, Error, ErrorKind, Event, Note, Phase, Progress, Result, Warning};
+use super::{
+    Allowance, CancellationToken, Error, ErrorKind, Event, Note, Phase, Progress, Result, Warning,
+};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 /// Asking the system for the memory in use takes microseconds, so it is done this often at most.
 const MEMORY_POLL_MILLIS: u64 = 2;
 
+/// The hint of an error at the memory limit.
+pub(crate) const MEMORY_HINT: &str = "raise --max-memory";
+
 pub(crate) type Listener = Arc<dyn Fn(Event) + Send + Sync>;
-
-/// Stops long work from another thread. Clones share their state.
-#[derive(Clone, Debug, Default)]
-pub struct CancellationToken(Arc<AtomicBool>);
-
-impl CancellationToken {
-    /// A token that is not cancelled.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Makes all work that holds this token, now or later, fail with [`ErrorKind::Cancelled`].
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    /// Lets a kept reasoner or closure work again. Call it once the cancelled work has returned.
-    pub fn reset(&self) {
-        self.0.store(false, Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) has been called since the last [`reset`](Self::reset).
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Control {
@@ -155,7 +134,13 @@ impl Control {
         }
         let mebibytes = limit >> 20;
         let message = format!("the memory limit of {mebibytes} MiB (--max-memory) was reached");
-        Err(Error::limit(message).with_hint("raise --max-memory"))
+        Err(Error::limit(message).with_hint(MEMORY_HINT))
+    }
+
+    /// Fails if the work was cancelled, or the token's probe says so. Call it before a step that cannot be undone.
+    pub fn check_at_last(&self) -> Result<()> {
+        self.shared.cancellation.ask_probe();
+        self.check_cancellation()
     }
 
     fn check_cancellation(&self) -> Result<()> {

@@ -1,6 +1,7 @@
 //! What every layer needs: errors, limits, events and threads.
 
 mod allowance;
+mod cancellation;
 mod control;
 mod error;
 mod event;
@@ -10,8 +11,8 @@ mod pipeline;
 mod printable;
 
 pub(crate) use allowance::Allowance;
-pub use control::CancellationToken;
-pub(crate) use control::{Control, Listener};
+pub use cancellation::CancellationToken;
+pub(crate) use control::{Control, Listener, MEMORY_HINT};
 pub(crate) use error::Excerpt;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use event::{Event, Note, Phase, Progress, Warning};

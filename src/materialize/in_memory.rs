@@ -4,6 +4,7 @@
 //! depends on the ids of the terms, and so on the input alone.
 
 use super::each::find_schema_graphs;
+use super::stream::Advice;
 use super::tidy::Tidying;
 use super::writer::Writer;
 use crate::base::{Control, Error, Phase, Result};
@@ -21,6 +22,11 @@ use std::time::{Duration, Instant};
 
 pub(crate) fn run(setup: &Setup, input: Input<'_>, output: Output<'_>) -> Result<Summary> {
     let output = output.open(&setup.control)?;
+    let advice = Advice::new(&input, &output);
+    read_and_write(setup, input, output).map_err(|error| advice.add_to(error, setup))
+}
+
+fn read_and_write(setup: &Setup, input: Input<'_>, output: OpenOutput<'_>) -> Result<Summary> {
     // The IRIs by document are made from its statements.
     let places =
         if output.renderer.skolemizes() && output.selection.skolemize_by == SkolemizeBy::Document {

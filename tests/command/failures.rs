@@ -1,8 +1,6 @@
 //! Every failure gives exit 2 and its cause, and leaves the old output and nothing else.
 
-use crate::{Folder, PETS, RDFROG};
-use std::io::Write;
-use std::process::{Command, Stdio};
+use crate::Folder;
 
 const RDF: &str = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>";
 
@@ -170,36 +168,22 @@ fn runaway_entities() {
 }
 
 #[test]
-fn the_memory_limit_suggests_streaming() {
-    fails(
-        &Folder::with(&[("pets.ttl", PETS)]),
-        "rdfrog materialize pets.ttl --max-memory 1M",
-        "--stream",
-    );
-}
-
-#[test]
-fn an_interrupted_run_leaves_no_temporary_file() {
-    let folder = Folder::with(&[("pets.ttl", PETS)]);
-    folder.write("old.nt", "old");
-    let arguments = [
-        "materialize",
-        "--stream",
-        "--schema",
-        "pets.ttl",
-        "-o",
-        "old.nt",
-    ];
-    let mut child = Command::new(RDFROG)
-        .args(arguments)
-        .current_dir(&folder.0)
-        .stdin(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // A pipe holds far less, so the run is well under way when this returns.
-    let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(many_lines().repeat(6).as_bytes()).unwrap();
-    folder.output(&format!("kill -TERM {}", child.id()));
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!((&*folder.read("old.nt"), folder.count_files()), ("old", 2));
+fn a_usage_error_shows_no_escape_from_an_argument() {
+    let folder = Folder::with(&[]);
+    for arguments in [
+        "entails a b $name",
+        "check --regime $name",
+        "check --from $name",
+        "check --$name",
+        "$name",
+    ] {
+        let run = folder.run(&format!(
+            r"name=$'x\e]0;title\a\ry'; CLICOLOR_FORCE=1 rdfrog {arguments}"
+        ));
+        assert!(run.code == 2 && run.err.contains(r"x\u001B]0"), "{run:?}");
+        assert!(
+            !run.err.contains("\x1B]") && !run.err.contains(['\x07', '\r']),
+            "{run:?}"
+        );
+    }
 }

@@ -4,7 +4,17 @@ mod diff;
 mod failures;
 mod manual;
 mod materialize;
+mod memory;
+#[cfg(feature = "http")]
+mod network;
+#[cfg(unix)]
+mod output_file;
 mod questions;
+#[cfg(feature = "http")]
+#[path = "../support/server.rs"]
+mod server;
+#[cfg(unix)]
+mod signals;
 #[path = "../support/mod.rs"]
 mod support;
 

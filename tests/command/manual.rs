@@ -102,3 +102,19 @@ fn help_man_page_and_completions_know_the_options() {
         format!("rdfrog {}\n", env!("CARGO_PKG_VERSION"))
     );
 }
+
+#[test]
+fn the_brief_help_fits_one_screen() {
+    let folder = Folder::with(&[]);
+    let overview = folder.output("rdfrog -h");
+    let (_, commands) = overview.split_once("Commands:\n").unwrap();
+    let names = commands
+        .lines()
+        .take_while(|line| !line.is_empty())
+        .filter_map(|line| line.split_whitespace().next());
+    for name in names.filter(|name| *name != "help").chain([""]) {
+        let help = folder.output(&format!("rdfrog {name} -h"));
+        let fits = help.lines().count() < 24 && help.lines().all(|line| line.chars().count() <= 80);
+        assert!(fits && help.contains("--help"), "{help}");
+    }
+}

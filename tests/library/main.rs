@@ -1,5 +1,6 @@
 //! The behaviour of the public library.
 
+mod archives;
 mod canonical;
 mod cases;
 mod closure;
@@ -9,6 +10,8 @@ mod datatypes;
 mod diff;
 mod engine;
 mod entailment;
+#[cfg(feature = "http")]
+mod fetching;
 mod http;
 mod imports;
 mod json_ld;
@@ -26,6 +29,9 @@ mod reading;
 mod recovery;
 mod repair;
 mod rules;
+#[cfg(feature = "http")]
+#[path = "../support/server.rs"]
+mod server;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;

@@ -2,7 +2,7 @@
 //!
 //! All writing goes through here, so that the progress bar is taken away first.
 
-use crate::progress;
+use crate::{process, progress};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 use rdfrog::{CancellationToken, Event};
@@ -35,6 +35,7 @@ impl Console<'_> {
 
     /// Writes a result. A closed pipe is no fault, and leaves the exit status to the answer.
     pub fn print(&mut self, text: &str) -> io::Result<()> {
+        process::end_if_signalled();
         progress::clear();
         let written = self.out.write_all(text.as_bytes());
         match written.and_then(|()| self.out.flush()) {
@@ -67,6 +68,19 @@ pub fn tell(text: &str) {
 pub fn say(color: AnsiColor, label: &str, message: &str) {
     let style = color.on_default().bold();
     tell(&format!("{style}{label}:{style:#} {message}"));
+}
+
+/// `text` with escapes in place of the characters that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    let escape = |c: char| {
+        let reorders_text = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        if c.is_control() || reorders_text {
+            format!("\\u{:04X}", c as u32)
+        } else {
+            c.to_string()
+        }
+    };
+    text.chars().map(escape).collect()
 }
 
 /// Shows warnings and notes, and progress if stderr is a terminal on which nothing else is being written.

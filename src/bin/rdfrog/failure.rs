@@ -9,8 +9,6 @@ use std::process::ExitCode;
 
 const ERROR: u8 = 2;
 const UNKNOWN: u8 = 3;
-/// What a shell reports for Ctrl-C.
-pub const INTERRUPTED: u8 = 130;
 
 pub type Outcome = Result<ExitCode, Failure>;
 
@@ -36,9 +34,6 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         progress::clear();
         let message = match self {
-            Self::Library(error) if error.kind() == ErrorKind::Cancelled => {
-                return INTERRUPTED.into();
-            }
             Self::Library(error)
                 if error.io_error().is_some_and(is_closed_pipe)
                     && error.message().starts_with("cannot write") =>

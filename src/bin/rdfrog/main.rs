@@ -11,19 +11,19 @@ mod entails;
 mod equivalent;
 mod explain;
 mod failure;
+mod help;
 mod man;
 mod materialize;
 mod memory;
 mod options;
+mod overlap;
+mod process;
 mod progress;
 mod samples;
-mod signals;
 mod stats;
+mod usage;
 
-use clap::Parser;
-use cli::Cli;
 use console::Console;
-use rdfrog::CancellationToken;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -34,14 +34,15 @@ pub fn main() -> ExitCode {
 
 /// Runs a command line, whose first word is the program's name. The Python package's command starts here.
 pub fn run(arguments: Vec<OsString>) -> ExitCode {
-    let cli = Cli::parse_from(arguments);
-    let cancellation = CancellationToken::new();
-    signals::handle(cancellation.clone());
+    let cli = usage::parse(&arguments);
+    memory::spare_address_space();
+    let cancellation = process::watch();
     #[cfg(target_os = "linux")]
     widen_pipes();
     let mut console = Console::standard(cancellation);
-    cli.run(&mut console)
-        .unwrap_or_else(|failure| failure.report())
+    let outcome = cli.run(&mut console);
+    process::end_if_signalled();
+    outcome.unwrap_or_else(|failure| failure.report())
 }
 
 /// A pipe that holds a whole block saves most of the waking and waiting. This fails, harmlessly, on anything else.

@@ -4,7 +4,7 @@ use crate::console::{Console, tell};
 use crate::contents::Contents;
 use crate::failure::{Failure, Outcome};
 use crate::options::Options;
-use crate::{answer, stats};
+use crate::{answer, overlap, stats};
 use rdfrog::{Answer, Format, Output, ReasonerBuilder, Regime};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -52,6 +52,9 @@ impl Materialize {
     pub fn run(self, console: &mut Console<'_>) -> Outcome {
         let started = Instant::now();
         let input = self.options.inputs(&self.files)?;
+        if let Some(path) = self.path().filter(|_| !self.options.quiet) {
+            overlap::warn(path, self.files.iter().chain(&self.options.schema));
+        }
         let builder = self.builder(console)?;
         let output = self.output(console)?;
         let reasoner = builder.build()?;

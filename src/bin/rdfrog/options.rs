@@ -30,7 +30,7 @@ pub struct Options {
     skip_rule: Vec<String>,
     /// Background knowledge, which is used and never written (repeats)
     #[arg(long, value_name = "FILE", help_heading = REASONING)]
-    schema: Vec<PathBuf>,
+    pub schema: Vec<PathBuf>,
     /// Follow owl:imports among the inputs and local files; what is imported counts as --schema
     #[arg(long, help_heading = REASONING)]
     imports: bool,
@@ -75,7 +75,7 @@ pub struct Options {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", help_heading = RESOURCES)]
     threads: Option<NonZero<usize>>,
-    /// Stop at this much memory, such as 8G [default: 85% of the machine or container]
+    /// Stop at this much memory, such as 8G [default: 85% of what the machine, its cgroup and ulimit -v allow]
     #[arg(long, value_name = "SIZE", value_parser = memory::parse_size, help_heading = RESOURCES)]
     max_memory: Option<u64>,
     /// Answer 'unknown' after searching this long
@@ -137,7 +137,11 @@ impl Options {
         writes_to_stdout: bool,
     ) -> Result<ReasonerBuilder<'static>, Failure> {
         let mut builder = Reasoner::builder(self.regime.unwrap_or(default_regime))
-            .with_threads(self.threads.map_or(0, NonZero::get))
+            .with_threads(
+                self.threads
+                    .or_else(memory::default_threads)
+                    .map_or(0, NonZero::get),
+            )
             .with_timeout(self.timeout)
             .with_cancellation(console.cancellation.clone());
         for path in &self.rules {

@@ -7,14 +7,13 @@ use super::document::Document;
 use super::encoder::Encoder;
 use super::input::{Content, Input, ReadOptions, Source};
 use super::repair::repair;
-use super::source::decompress::{Inside, decompress};
 use super::source::detect::{Family, detect};
-use super::source::folder::expand;
+use super::source::folder::{expand, total_bytes};
 use super::source::stream::{Meter, Stream};
-use super::source::{archive, encoding, http, kept};
+use super::source::unpacker::Unpacker;
+use super::source::{http, kept};
 use super::syntax::{html, json_ld, turtle, xml};
 use crate::base::{Control, Error, MemoryGuard, Phase, Place, Result};
-use crate::io::Format;
 use oxrdf::{GraphNameRef, Quad, QuadRef};
 use std::borrow::Cow;
 use std::io::Cursor;
@@ -75,8 +74,7 @@ enum Splitter<'a> {
 
 pub(super) struct Blocks<'a, 'b> {
     sources: std::vec::IntoIter<Source<'a>>,
-    /// Streams to come before the next source, last first.
-    streams: Vec<Stream<'a>>,
+    unpacker: Unpacker<'a>,
     current: Option<(Arc<Document>, Splitter<'a>)>,
     scopes: &'b mut Scopes,
     progress: Meter,
@@ -86,7 +84,8 @@ pub(super) struct Blocks<'a, 'b> {
 
 impl<'a, 'b> Blocks<'a, 'b> {
     pub fn new(input: Input<'a>, scopes: &'b mut Scopes, control: &'b Control) -> Result<Self> {
-        let (mut sources, total_bytes) = expand(input.sources)?;
+        let mut sources = expand(input.sources, control)?;
+        let total_bytes = total_bytes(&sources)?;
         // What is in memory goes first, so that the documents' blank nodes can avoid its labels.
         sources.sort_by_key(|it| {
             !matches!(
@@ -97,7 +96,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let (sources, progress) = (sources.into_iter(), Meter::default());
         Ok(Self {
             sources,
-            streams: Vec::new(),
+            unpacker: Unpacker::default(),
             current: None,
             scopes,
             progress,
@@ -133,11 +132,12 @@ impl<'a, 'b> Blocks<'a, 'b> {
                     }));
                 }
                 self.current = None;
-            } else if let Some(stream) = self.streams.pop() {
+            } else if let Some(stream) = self.unpacker.next(&self.progress, self.control)? {
                 self.start(stream)?;
             } else if let Some(source) = self.sources.next() {
                 self.open(source)?;
             } else {
+                self.unpacker.finish()?;
                 return Ok(None);
             }
         }
@@ -172,7 +172,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             }
             Content::Quads(quads) => return self.start_quads(quads, options),
         };
-        self.streams.push(stream);
+        self.unpacker.push(stream);
         Ok(())
     }
 
@@ -193,24 +193,15 @@ impl<'a, 'b> Blocks<'a, 'b> {
         Ok(())
     }
 
-    fn start(&mut self, mut stream: Stream<'a>) -> Result<()> {
-        if decompress(&mut stream)? == Inside::Zip {
-            self.streams
-                .extend(archive::members(stream, &self.progress)?.into_iter().rev());
-            return Ok(());
-        }
-        encoding::decode(&mut stream)?;
+    fn start(&mut self, stream: Stream<'a>) -> Result<()> {
+        let hint = stream.format_hint();
         let Stream {
             name,
             reader,
             options,
             url,
-            media_type,
             ..
         } = stream;
-        let hint = media_type
-            .and_then(|media_type| media_type.parse().ok())
-            .or_else(|| Format::of_file(&name));
         let promised = html::promised_format(hint, &name);
         let base_iri = options.base_iri.clone().or(url);
         if let Some(Err(fault)) = options.base_iri.as_deref().map(oxiri::Iri::parse) {

@@ -1,5 +1,6 @@
 //! What to read, and how.
 
+use super::source::http::without_credentials;
 use crate::base::{Error, Result};
 use crate::io::Format;
 use oxrdf::{Dataset, Graph, GraphName, Quad, Triple};
@@ -67,6 +68,17 @@ pub(crate) struct ReadOptions {
     pub fetches_contexts: bool,
     pub fetch_timeout: Option<Duration>,
     pub blank_node_scope: Option<u64>,
+    /// Whether the file was found in a folder or an archive, and not named by the user.
+    pub is_found: bool,
+}
+
+impl ReadOptions {
+    pub fn for_found_files(&self) -> Arc<Self> {
+        Arc::new(Self {
+            is_found: true,
+            ..self.clone()
+        })
+    }
 }
 
 impl<'a> Input<'a> {
@@ -89,9 +101,11 @@ impl<'a> Input<'a> {
     }
 
     /// An `http` or `https` IRI to fetch. Reading it fails without the `http` feature.
+    ///
+    /// A user and password in it are sent to that server, and appear in no message or IRI.
     pub fn url(url: impl Into<String>) -> Self {
         let url = url.into();
-        Self::of(url.clone(), Content::Url(url))
+        Self::of(without_credentials(&url), Content::Url(url))
     }
 
     /// A document in memory. Errors and proofs call it `name`, whose extension is a hint of the format.
@@ -139,7 +153,9 @@ impl<'a> Input<'a> {
         self.set(|options| options.base_iri = Some(base_iri.as_ref().to_owned()))
     }
 
-    /// Decodes text that has no byte-order mark from this encoding, such as `latin1` or `shift_jis`.
+    /// Decodes text from this encoding, such as `latin1` or `shift_jis`.
+    ///
+    /// A document with a byte-order mark is left alone. So is one in good UTF-8, unless this is UTF-16 or ISO-2022-JP.
     pub fn with_encoding(self, label: impl AsRef<str>) -> Self {
         self.set(|options| options.encoding = Some(label.as_ref().to_owned()))
     }
@@ -176,7 +192,7 @@ impl<'a> Input<'a> {
         self.set(|options| options.fetches_contexts = true)
     }
 
-    /// Limits the time for fetching each IRI as a whole. A server that falls silent is always given up on.
+    /// Limits the time for fetching each IRI as a whole. Without it, a server may take 6 hours, and be silent for 30 s.
     pub fn with_fetch_timeout(self, timeout: Duration) -> Self {
         self.set(|options| options.fetch_timeout = Some(timeout))
     }
@@ -198,32 +214,33 @@ impl<'a> Input<'a> {
 
     /// The same input once more. Fails for a source that can only be read once.
     pub(crate) fn again(&self) -> Result<Self> {
-        let again = |Source {
-                         name,
-                         content,
-                         options,
-                     }: &Source<'a>| {
-            let content = match content {
-                Content::Path(path) if path.is_file() || path.is_dir() || !path.exists() => {
-                    Content::Path(path.clone())
-                }
-                Content::Bytes(bytes) => Content::Bytes(Arc::clone(bytes)),
-                Content::Kept(kept) => Content::Kept(kept.clone()),
-                Content::Graph(graph) => Content::Graph(graph),
-                Content::Dataset(dataset) => Content::Dataset(dataset),
-                _ if name.is_empty() => {
-                    return Err(Error::unsupported("an iterator can only be read once"));
-                }
-                _ => return Err(Error::unsupported(format!("{name} can only be read once"))),
-            };
-            Ok(Source {
-                name: name.clone(),
-                content,
-                options: Arc::clone(options),
-            })
+        let sources = self.sources.iter().map(Source::again);
+        Ok(Self {
+            sources: sources.collect::<Result<_>>()?,
+        })
+    }
+}
+
+impl Source<'_> {
+    fn again(&self) -> Result<Self> {
+        let name = self.name.clone();
+        let content = match &self.content {
+            Content::Path(path) if path.is_file() || path.is_dir() || !path.exists() => {
+                Content::Path(path.clone())
+            }
+            Content::Bytes(bytes) => Content::Bytes(Arc::clone(bytes)),
+            Content::Kept(kept) => Content::Kept(kept.clone()),
+            Content::Graph(graph) => Content::Graph(graph),
+            Content::Dataset(dataset) => Content::Dataset(dataset),
+            _ if name.is_empty() => {
+                return Err(Error::unsupported("an iterator can only be read once"));
+            }
+            _ => return Err(Error::unsupported(format!("{name} can only be read once"))),
         };
         Ok(Self {
-            sources: self.sources.iter().map(again).collect::<Result<_>>()?,
+            name,
+            content,
+            options: Arc::clone(&self.options),
         })
     }
 }

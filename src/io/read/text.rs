@@ -86,10 +86,8 @@ fn excerpt(before: &[u8], after: &[u8]) -> Excerpt {
         .collect();
     let kept_before = before.len().min(WIDTH - after.len().min(WIDTH / 3));
     let kept_after = after.len().min(WIDTH - kept_before);
-    let (cut_before, cut_after) = (
-        (kept_before < before.len()).then_some(&'…'),
-        (kept_after < after.len()).then_some(&'…'),
-    );
+    let cut_before = (kept_before < before.len()).then_some(&'…');
+    let cut_after = (kept_after < after.len()).then_some(&'…');
     Excerpt {
         before: cut_before
             .into_iter()
@@ -132,7 +130,8 @@ pub(crate) fn utf8(bytes: &[u8], place: Place, first_line: u64) -> Result<&str> 
 
 /// Overwrites the bytes that are not UTF-8, so that the statements around them can be read, and returns where they were.
 pub(crate) fn mask_invalid(bytes: &mut [u8]) -> Vec<usize> {
-    let (mut masked, mut from) = (Vec::new(), 0);
+    let mut masked = Vec::new();
+    let mut from = 0;
     while let Err(error) = simdutf8::compat::from_utf8(&bytes[from..]) {
         from += error.valid_up_to();
         bytes[from] = b'?';

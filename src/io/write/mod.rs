@@ -3,6 +3,7 @@
 //! Line formats are rendered at once, by copying each term's text. The others are grouped by subject, so the sink
 //! gathers their quads and `grouped` writes them at the end.
 
+mod drafts;
 mod file;
 mod grouped;
 mod gzip;

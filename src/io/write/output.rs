@@ -6,6 +6,7 @@ use super::sink::Destination;
 use super::skolem::{SkolemizeBy, Skolemizer};
 use super::{Renderer, Sink};
 use crate::base::{Control, Error, Place, Result};
+use crate::io::format::extension;
 use crate::io::{Compression, Format};
 use oxrdf::{GraphName, NamedNode, Quad};
 use std::fmt;
@@ -67,6 +68,8 @@ pub struct Output<'a> {
     destination: Destination<'a>,
     name: Option<String>,
     format: Format,
+    /// The extension of the file, while neither it nor the caller has named a format.
+    unknown_extension: Option<String>,
     compression: Option<Compression>,
     selection: Selection,
 }
@@ -125,6 +128,7 @@ impl<'a> Output<'a> {
             destination,
             name: None,
             format: Format::NQuads,
+            unknown_extension: None,
             compression: None,
             selection: Selection::default(),
         }
@@ -140,13 +144,20 @@ impl<'a> Output<'a> {
         let compression = Compression::of_file(&name).map_err(|error| error.at(place()))?;
         let file = OutputFile::create(path.as_ref())
             .map_err(|error| Error::io("cannot write", error).at(place()))?;
-        let format = Format::of_file(&name).unwrap_or(Format::NQuads);
+        let format = Format::of_file(&name);
         Ok(Self {
+            format: format.unwrap_or(Format::NQuads),
+            unknown_extension: extension(&name).filter(|_| format.is_none()),
             name: Some(name),
-            format,
             compression,
             ..Self::to(Destination::File(file))
         })
+    }
+
+    /// For a process that is about to end, as on a signal: removes the drafts of all its unfinished files at once, even
+    /// if the threads that write them are stuck. From then on no [`path`](Self::path) is replaced.
+    pub fn abandon_files() {
+        super::drafts::abandon_all();
     }
 
     /// A writer, which needs no buffer of its own. It gets N-Quads unless a format is given.
@@ -161,7 +172,11 @@ impl<'a> Output<'a> {
 
     /// Writes this format, whatever the file is called.
     pub fn with_format(self, format: Format) -> Self {
-        Self { format, ..self }
+        Self {
+            format,
+            unknown_extension: None,
+            ..self
+        }
     }
 
     /// Compresses the output, whatever the file is called.
@@ -237,8 +252,12 @@ impl<'a> Output<'a> {
     }
 
     /// Checks that the options fit each other, and gets ready to write.
-    pub(crate) fn open(self, control: &Control) -> Result<OpenOutput<'a>> {
+    pub(crate) fn open(mut self, control: &Control) -> Result<OpenOutput<'a>> {
+        if let Destination::File(file) = &mut self.destination {
+            file.obey(control);
+        }
         let shape = self.shape()?;
+        self.warn_of_unknown_extension(control);
         // A callback takes named graphs, whichever format is set.
         let format = match shape {
             Shape::Terms => Format::NQuads,
@@ -259,6 +278,16 @@ impl<'a> Output<'a> {
             renderer,
             sink,
         })
+    }
+
+    fn warn_of_unknown_extension(&self, control: &Control) {
+        if let (Some(name), Some(extension)) = (&self.name, &self.unknown_extension) {
+            let warning = Error::unsupported(format!(
+                ".{extension} names no format, so N-Quads is written"
+            ))
+            .with_hint("use .nt, .nq, .ttl, .trig, .rdf or .jsonld, or name the format with --to");
+            control.warn(warning.at(Place::new(&**name)));
+        }
     }
 
     fn shape(&self) -> Result<Shape> {

@@ -1,8 +1,10 @@
 //! A file on Linux that has no name until it is whole.
 
-use rustix::fs::{AtFlags, CWD, FallocateFlags, Mode, OFlags};
+use super::drafts::{namer, unless_abandoned};
+use rustix::fs::{Advice, AtFlags, CWD, FallocateFlags, Mode, OFlags, fadvise, fallocate, linkat};
 use std::fs::File;
 use std::io::{self, Write};
+use std::num::NonZero;
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
@@ -13,6 +15,7 @@ pub(super) struct Unnamed {
     pub file: File,
     length: u64,
     reserved: u64,
+    written_back: u64,
 }
 
 impl Unnamed {
@@ -24,26 +27,57 @@ impl Unnamed {
             file,
             length: 0,
             reserved: STEP,
+            written_back: 0,
         })
         .filter(|unnamed| unnamed.handle().exists())
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         while self.reserved < self.length + bytes.len() as u64 {
+            self.start_write_back();
             // If the disk is really full, the write says so.
-            let _ =
-                rustix::fs::fallocate(&self.file, FallocateFlags::KEEP_SIZE, self.reserved, STEP);
+            let _ = fallocate(&self.file, FallocateFlags::KEEP_SIZE, self.reserved, STEP);
             self.reserved += STEP;
         }
-        self.file
-            .write(bytes)
-            .inspect(|written| self.length += *written as u64)
+        let written = self.file.write(bytes)?;
+        self.length += written as u64;
+        Ok(written)
     }
 
-    /// Gives back the space that was not used, and names the file.
-    pub fn link(&self, name: &Path) -> io::Result<()> {
-        self.file.set_len(self.length)?;
-        Ok(rustix::fs::linkat(
+    /// Has the disk work while we do, so that little is left for the final sync. Linux takes the advice to drop pages
+    /// as a reason to write them.
+    fn start_write_back(&mut self) {
+        if let Some(length) = NonZero::new(self.length - self.written_back) {
+            let _ = fadvise(
+                &self.file,
+                self.written_back,
+                Some(length),
+                Advice::DontNeed,
+            );
+            self.written_back = self.length;
+        }
+    }
+
+    /// Gives back the space that was not used.
+    pub fn trim(&self) -> io::Result<()> {
+        self.file.set_len(self.length)
+    }
+
+    /// A link cannot replace a file, so then the draft has a name of its own for a moment.
+    pub fn rename(&self, target: &Path) -> io::Result<()> {
+        unless_abandoned(|| match self.link(target) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+                let folder = target.parent().unwrap_or(target);
+                Ok(namer()
+                    .make_in(folder, |name| self.link(name))?
+                    .persist(target)?)
+            }
+            linked => linked,
+        })
+    }
+
+    fn link(&self, name: &Path) -> io::Result<()> {
+        Ok(linkat(
             CWD,
             self.handle(),
             CWD,

@@ -4,6 +4,7 @@
 //! its parts, each over the whole schema. So the batches of the input are closed side by side, in `slices` that infer
 //! little enough to hold. What they would add to the `schema` is found by the `watch`, and collected for another pass.
 
+mod advice;
 mod pass;
 mod passes;
 mod repeats;
@@ -12,6 +13,7 @@ mod slices;
 mod survey;
 mod watch;
 
+pub(super) use advice::Advice;
 pub(crate) use passes::{run, write_piece};
 pub(crate) use schema::GrowingSchema;
 pub(super) use watch::SchemaWatch;

@@ -63,7 +63,7 @@ pub(crate) fn write_piece(
 }
 
 /// The first option of `output` that cannot be streamed.
-fn option_that_needs_the_whole_graph(output: &OpenOutput<'_>) -> Option<String> {
+pub(super) fn option_that_needs_the_whole_graph(output: &OpenOutput<'_>) -> Option<String> {
     let selection = &output.selection;
     let options = [
         (selection.is_inferred_only, "--inferred-only"),

@@ -1,71 +1,118 @@
-//! Turns a stream of text into UTF-8, by its byte-order mark, the user's word, or its own declaration.
+//! Finds the encoding of a stream of text, and has it turned into UTF-8.
+//!
+//! The first of these decides: a byte-order mark; the user's word; the zeros of UTF-16; for XML and HTML, the server's
+//! `charset` and then the document's own declaration. All else is UTF-8, which Turtle and JSON-LD always are.
+//!
+//! The user's word is for all inputs of a run, of which only some may need it. So it leaves good UTF-8 alone.
 
-use super::stream::{Reader, Stream};
+use super::detect::{Family, detect};
+use super::stream::{Stream, read_error};
+use super::transcode::{Transcoder, UnlessUtf8, Utf8, scan};
 use crate::base::{Error, Place, Result};
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use std::io::{self, BufRead, BufReader, Read};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::fs::File;
+use std::io::{self, Read};
 
-pub(crate) fn decode(stream: &mut Stream<'_>) -> Result<()> {
-    let head = stream.peek(2048)?;
-    let (encoding, mark) =
-        choose(&head, stream).map_err(|error| error.at(Place::new(&*stream.name)))?;
-    // The head was just read, so this cannot fail.
-    let _ = stream.reader.read_exact(&mut [0; 4][..mark]);
+const HEAD_BYTES: usize = 1 << 14;
+
+enum Choice {
+    /// With the length of the mark.
+    Marked(&'static Encoding, usize),
+    Certain(&'static Encoding),
+    UnlessUtf8(&'static Encoding),
+}
+
+pub(super) fn decode(stream: &mut Stream<'_>) -> Result<()> {
+    let head = stream.peek(HEAD_BYTES)?;
+    let choice = choose(&head, stream).map_err(|error| error.at(Place::new(&*stream.name)))?;
+    apply(choice, stream).map_err(|error| read_error(&stream.name, error))
+}
+
+fn apply(choice: Choice, stream: &mut Stream<'_>) -> io::Result<()> {
+    let encoding = match (choice, &stream.file) {
+        (Choice::Marked(encoding, mark), _) => {
+            stream.reader.read_exact(&mut [0; 4][..mark])?;
+            stream.file = None;
+            encoding
+        }
+        (Choice::Certain(encoding), _) => encoding,
+        (Choice::UnlessUtf8(encoding), Some(file)) => {
+            match scan(&mut File::open(file)?, &mut io::sink())? {
+                Utf8::Good => UTF_8,
+                Utf8::EndsInCharacter | Utf8::Bad => encoding,
+            }
+        }
+        (Choice::UnlessUtf8(encoding), None) => {
+            stream.reader = Box::new(UnlessUtf8::new(stream.take_reader(), encoding));
+            return Ok(());
+        }
+    };
     if encoding != UTF_8 {
-        let source = BufReader::with_capacity(
-            1 << 16,
-            std::mem::replace(&mut stream.reader, Box::new(io::empty())),
-        );
-        let decoder = Some(encoding.new_decoder_without_bom_handling());
-        stream.reader = Box::new(Transcoder {
-            source,
-            decoder,
-            offset: 0,
-            decoded: io::Cursor::default(),
-        });
+        stream.reader = Box::new(Transcoder::new(stream.take_reader(), encoding, 0));
     }
     Ok(())
 }
 
-/// The encoding, and the length of the byte-order mark.
-fn choose(head: &[u8], stream: &Stream<'_>) -> Result<(&'static Encoding, usize)> {
-    let named = |label: &str| {
-        let spellings = [
-            label.to_owned(),
-            label.replace(['-', '_'], ""),
-            label.replace('_', "-"),
-        ];
-        let found = spellings
-            .iter()
-            .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-        found.ok_or_else(|| Error::unsupported(format!("unknown encoding '{label}'")))
-    };
+fn choose(head: &[u8], stream: &Stream<'_>) -> Result<Choice> {
     let given = stream.options.encoding.as_deref().map(named).transpose()?;
     if head.starts_with(&[0xFF, 0xFE, 0, 0]) || head.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err(Error::unsupported("the text is UTF-32, which is not read")
             .with_hint("save it as UTF-8"));
     }
-    if let Some(marked) = Encoding::for_bom(head) {
-        return Ok(marked);
+    if let Some((encoding, mark)) = Encoding::for_bom(head) {
+        return Ok(Choice::Marked(encoding, mark));
     }
+    Ok(match (given, own_encoding(head, stream)) {
+        // Text in UTF-16 or ISO-2022-JP can be good UTF-8 too, so that is no sign against them.
+        (Some(given), _) if !given.is_ascii_compatible() => Choice::Certain(given),
+        (Some(_), Ok(own)) if !own.is_ascii_compatible() => Choice::Certain(own),
+        (Some(given), _) if given == UTF_8 => Choice::Certain(given),
+        (Some(given), _) => Choice::UnlessUtf8(given),
+        (None, own) => Choice::Certain(own?),
+    })
+}
+
+/// What the text and its server say.
+fn own_encoding(head: &[u8], stream: &Stream<'_>) -> Result<&'static Encoding> {
     // Every syntax starts with ASCII, which UTF-16 pads with zeros.
-    let encoding = match (given, head) {
-        (Some(given), _) => given,
-        (None, [1..=127, 0, 1..=127, 0, ..]) => UTF_16LE,
-        (None, [0, 1..=127, 0, 1..=127, ..]) => UTF_16BE,
-        _ => {
-            let from_server = stream
-                .media_type
-                .as_deref()
-                .and_then(|header| value_after(header, "charset"));
-            // A declaration that could be read as ASCII is wrong if it says UTF-16.
-            declared(head)
-                .or(from_server)
-                .map_or(Ok(UTF_8), |label| named(&label))?
-                .output_encoding()
-        }
+    match head {
+        [1..=127, 0, 1..=127, 0, ..] => return Ok(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => return Ok(UTF_16BE),
+        _ => {}
+    }
+    let encoding = match (from_server(head, stream), declared(head)) {
+        (Some(encoding), _) => encoding,
+        (None, Some(label)) => named(&label)?,
+        (None, None) => UTF_8,
     };
-    Ok((encoding, 0))
+    // What could be read as ASCII is not UTF-16, whoever says so.
+    Ok(encoding.output_encoding())
+}
+
+fn from_server(head: &[u8], stream: &Stream<'_>) -> Option<&'static Encoding> {
+    // The header of a compressed file is not about the text inside.
+    let header = stream
+        .media_type
+        .as_deref()
+        .filter(|_| stream.layers == 0)?;
+    let encoding = named(&value_after(&header.to_ascii_lowercase(), "charset")?).ok()?;
+    let family = match stream.options.format {
+        Some(format) => Family::of(format),
+        None => detect(head, stream.format_hint()).ok()?,
+    };
+    matches!(family, Family::Xml | Family::Html).then_some(encoding)
+}
+
+fn named(label: &str) -> Result<&'static Encoding> {
+    let spellings = [
+        label.to_owned(),
+        label.replace(['-', '_'], ""),
+        label.replace('_', "-"),
+    ];
+    spellings
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| Error::unsupported(format!("unknown encoding '{label}'")))
 }
 
 /// The encoding in an XML declaration or an HTML `meta` element.
@@ -95,44 +142,4 @@ fn value_after(text: &str, key: &str) -> Option<String> {
         .next()
         .filter(|label| !label.is_empty())
         .map(str::to_owned)
-}
-
-/// Fails on bytes that are not in the encoding, where the usual adapters would put a replacement character.
-struct Transcoder<'a> {
-    source: BufReader<Reader<'a>>,
-    /// `None` once the end has been decoded.
-    decoder: Option<Decoder>,
-    offset: usize,
-    decoded: io::Cursor<Vec<u8>>,
-}
-
-impl Read for Transcoder<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.decoded.fill_buf()?.is_empty()
-            && let Some(decoder) = &mut self.decoder
-        {
-            let encoded = self.source.fill_buf()?;
-            let (mut decoded, is_last) = (vec![0; 3 * encoded.len() + 16], encoded.is_empty());
-            let (result, read, written) =
-                decoder.decode_to_utf8_without_replacement(encoded, &mut decoded, is_last);
-            self.source.consume(read);
-            self.offset += read;
-            if let DecoderResult::Malformed(..) = result {
-                let message = format!(
-                    "the text is not valid {} at byte {}",
-                    decoder.encoding().name(),
-                    self.offset
-                );
-                return Err(Error::syntax(message)
-                    .with_hint("it may be cut short, or need another --encoding")
-                    .into());
-            }
-            decoded.truncate(written);
-            self.decoded = io::Cursor::new(decoded);
-            if is_last {
-                self.decoder = None;
-            }
-        }
-        self.decoded.read(buffer)
-    }
 }

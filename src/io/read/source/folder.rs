@@ -1,38 +1,39 @@
-//! Finds the files that a folder stands for.
+//! Finds the files that a folder stands for, in the order of their names.
 
-use super::recognise::{head_of, is_rdf_file};
-use crate::base::{Error, Place, Result};
+use super::recognise::{LeftOut, Name, is_hidden, is_input};
+use super::stream::{Meter, Stream};
+use crate::base::{Control, Error, Place, Result};
 use crate::io::read::input::{Content, Source};
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-/// Replaces each folder by its RDF files, and adds up their sizes if all are known. A missing file fails here, before
-/// any time goes into the others.
-pub(crate) fn expand(sources: Vec<Source<'_>>) -> Result<(Vec<Source<'_>>, Option<u64>)> {
-    let (mut expanded, mut total) = (Vec::new(), Some(0));
+/// Replaces each folder by its RDF files.
+pub(crate) fn expand<'a>(sources: Vec<Source<'a>>, control: &Control) -> Result<Vec<Source<'a>>> {
+    let mut expanded = Vec::new();
     for source in sources {
-        let files = match &source.content {
-            Content::Path(folder) if folder.is_dir() => rdf_files(folder)?,
-            _ => {
-                expanded.push(source);
-                continue;
+        match &source.content {
+            Content::Path(folder) if folder.is_dir() => {
+                let options = source.options.for_found_files();
+                expanded.extend(inputs_in(folder, control)?.into_iter().map(|path| Source {
+                    name: path.to_string_lossy().into_owned(),
+                    content: Content::Path(path),
+                    options: Arc::clone(&options),
+                }));
             }
-        };
-        let options = &source.options;
-        expanded.extend(files.into_iter().map(|path| Source {
-            name: path.to_string_lossy().into_owned(),
-            content: Content::Path(path),
-            options: Arc::clone(options),
-        }));
+            _ => expanded.push(source),
+        }
     }
-    for Source { name, content, .. } in &expanded {
-        let size = match content {
+    Ok(expanded)
+}
+
+/// The size of all sources, if each is known. A missing file fails here, before any time goes into the others.
+pub(crate) fn total_bytes(sources: &[Source<'_>]) -> Result<Option<u64>> {
+    let mut total = Some(0);
+    for source in sources {
+        let size = match &source.content {
             Content::Path(path) => {
-                let metadata = path
-                    .metadata()
-                    .map_err(|error| Error::io("cannot open", error).at(Place::new(&**name)))?;
+                let metadata = path.metadata().map_err(|error| cannot_open(path, error))?;
                 metadata.is_file().then_some(metadata.len())
             }
             Content::Bytes(bytes) => Some(bytes.len() as u64),
@@ -40,38 +41,77 @@ pub(crate) fn expand(sources: Vec<Source<'_>>) -> Result<(Vec<Source<'_>>, Optio
         };
         total = total.zip(size).map(|(total, size)| total + size);
     }
-    Ok((expanded, total))
+    Ok(total)
 }
 
-fn rdf_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let place = |path: &Path| Place::new(path.to_string_lossy());
-    let walk = WalkDir::new(folder)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter();
-    let mut files = Vec::new();
-    for entry in walk.filter_entry(|entry| {
-        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
-    }) {
-        let entry = match entry {
-            Ok(entry) => entry,
-            Err(error) if error.loop_ancestor().is_some() => continue,
-            Err(error) => {
-                let place = place(error.path().unwrap_or(folder));
-                return Err(Error::io("cannot open", error.into()).at(place));
+fn inputs_in(folder: &Path, control: &Control) -> Result<Vec<PathBuf>> {
+    let mut inputs = Vec::new();
+    let mut left_out = LeftOut::default();
+    let mut leave_out = |path: &Path| {
+        left_out.add(&path.strip_prefix(folder).unwrap_or(path).to_string_lossy());
+    };
+    let walk = WalkDir::new(folder).min_depth(1).follow_links(true);
+    let mut walk = walk.sort_by_file_name().into_iter();
+    while let Some(entry) = walk.next() {
+        control.check()?;
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => {
+                if has_hidden_name(entry.path()) {
+                    walk.skip_current_dir();
+                    leave_out(entry.path());
+                }
             }
-        };
-        let head = || {
-            File::open(entry.path())
-                .map(|file| head_of(Box::new(file)))
-                .unwrap_or_default()
-        };
-        if entry.file_type().is_file() && is_rdf_file(&entry.file_name().to_string_lossy(), head) {
-            files.push(entry.into_path());
+            Ok(entry) if is_input_file(&entry)? => inputs.push(entry.into_path()),
+            Ok(entry) => leave_out(entry.path()),
+            // The files behind a link to a folder above are found there.
+            Err(error) if error.loop_ancestor().is_some() => {}
+            Err(error) => {
+                let path = error.path().unwrap_or(folder).to_owned();
+                if error.depth() == 0 || !is_harmless(&path) {
+                    return Err(cannot_open(&path, error.into()));
+                }
+                leave_out(&path);
+            }
         }
     }
-    if files.is_empty() {
-        return Err(Error::unsupported("the folder holds no RDF file").at(place(folder)));
+    let name = folder.to_string_lossy();
+    if inputs.is_empty() {
+        return Err(left_out.nothing_else("folder").at(Place::new(&*name)));
     }
-    Ok(files)
+    left_out.report(&name, control);
+    Ok(inputs)
+}
+
+fn is_input_file(entry: &DirEntry) -> Result<bool> {
+    if !entry.file_type().is_file() || has_hidden_name(entry.path()) {
+        return Ok(false);
+    }
+    let name = entry.path().to_string_lossy().into_owned();
+    match Name::of(&name) {
+        Name::Unsure(_) => {
+            let path = entry.path().to_owned();
+            is_input(&mut Stream::open_file(
+                name,
+                path,
+                Arc::default(),
+                &Meter::default(),
+            )?)
+        }
+        sure => Ok(sure == Name::Input),
+    }
+}
+
+/// Whether no input is lost if `path` cannot be opened: it is hidden, or a dangling link that is not called like one.
+fn is_harmless(path: &Path) -> bool {
+    let is_dangling = path.is_symlink() && !path.exists();
+    has_hidden_name(path) || is_dangling && Name::of(&path.to_string_lossy()) != Name::Input
+}
+
+fn has_hidden_name(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| is_hidden(&name.to_string_lossy()))
+}
+
+fn cannot_open(path: &Path, error: std::io::Error) -> Error {
+    Error::io("cannot open", error).at(Place::new(path.to_string_lossy()))
 }

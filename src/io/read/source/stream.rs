@@ -2,6 +2,7 @@
 
 use super::file_url::file_url;
 use crate::base::{Error, Place, Result};
+use crate::io::Format;
 use crate::io::read::input::ReadOptions;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -45,19 +46,24 @@ impl<'a> Stream<'a> {
     ) -> Result<Self> {
         let file = File::open(&path)
             .map_err(|error| Error::io("cannot open", error).at(Place::new(&*name)))?;
-        let (url, stream) = (
-            file_url(&path),
-            Self::new(name, progress.count(file), options),
-        );
-        Ok(if path.is_file() {
-            Self {
-                url,
-                file: Some(path),
-                ..stream
-            }
-        } else {
-            stream
-        })
+        let mut stream = Self::new(name, progress.count(file), options);
+        if path.is_file() {
+            stream.url = file_url(&path);
+            stream.file = Some(path);
+        }
+        Ok(stream)
+    }
+
+    /// The format that the server or the name suggests.
+    pub fn format_hint(&self) -> Option<Format> {
+        let from_server = self.media_type.as_ref().and_then(|name| name.parse().ok());
+        from_server.or_else(|| Format::of_file(&self.name))
+    }
+
+    /// Gives up the reader, for another to be put around it. The bytes then no longer come straight from a file.
+    pub fn take_reader(&mut self) -> Reader<'a> {
+        self.file = None;
+        std::mem::replace(&mut self.reader, Box::new(io::empty()))
     }
 
     /// The first bytes, which stay to be read.
@@ -91,18 +97,34 @@ pub(crate) struct Meter(Arc<AtomicU64>);
 
 impl Meter {
     pub fn count<'a>(&self, reader: impl Read + Send + 'a) -> Reader<'a> {
-        struct Counted<R>(R, Meter);
-        impl<R: Read> Read for Counted<R> {
-            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-                self.0
-                    .read(buffer)
-                    .inspect(|length| _ = self.1.0.fetch_add(*length as u64, Relaxed))
-            }
-        }
-        Box::new(Counted(reader, self.clone()))
+        Box::new(Counted {
+            reader,
+            meter: self.clone(),
+        })
     }
 
     pub fn bytes(&self) -> u64 {
         self.0.load(Relaxed)
+    }
+}
+
+struct Counted<R> {
+    reader: R,
+    meter: Meter,
+}
+
+impl<R: Read> Read for Counted<R> {
+    /// A failure here is one of the source, and is marked so that no decompressor takes it for damaged data.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.reader.read(buffer) {
+                Ok(length) => {
+                    self.meter.0.fetch_add(length as u64, Relaxed);
+                    return Ok(length);
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::io("cannot read", error).into()),
+            }
+        }
     }
 }

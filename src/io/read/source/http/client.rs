@@ -1,132 +1,150 @@
-//! One GET request. The body comes through a thread, so that a server that falls silent can be given up on.
+//! Follows an address to its document. A thread of its own does the waiting, so that the work can be cancelled.
 
-use super::{Response, without_fragment};
+use super::address::without_credentials;
+use super::request::{Reply, Target, TimeLimit, describe, send};
+use super::response::Response;
 use crate::base::{Control, Error, Result};
 use crate::io::read::input::ReadOptions;
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use rustls::crypto::CryptoProvider;
 use std::io::{self, BufRead, Cursor, Read};
-use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
-use std::time::{Duration, Instant};
-use ureq::tls::TlsConfig;
-use ureq::{Agent, ResponseExt};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::time::Duration;
 
-const SILENCE: Duration = Duration::from_secs(30);
-const WHOLE_FETCH: Duration = Duration::from_secs(6 * 3600);
-const REDIRECTS: u32 = 10;
+const MOST_REDIRECTS: usize = 10;
+const CHUNK_BYTES: usize = 1 << 16;
+const CHUNKS_AHEAD: usize = 16;
+const BETWEEN_CHECKS: Duration = Duration::from_millis(100);
 
 pub(super) fn get(
     iri: &str,
-    accept: &str,
+    accept: &'static str,
     options: &ReadOptions,
     control: Option<Control>,
 ) -> Result<Response> {
-    let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(crypto_provider());
-    let config = Agent::config_builder()
-        .tls_config(tls.build())
-        .timeout_global(Some(
-            options
-                .fetch_timeout
-                .unwrap_or(WHOLE_FETCH)
-                .min(1000 * WHOLE_FETCH),
-        ))
-        .timeout_resolve(Some(SILENCE))
-        .timeout_connect(Some(SILENCE))
-        .timeout_recv_response(Some(SILENCE))
-        .max_redirects(REDIRECTS)
-        .user_agent(concat!("rdfrog/", env!("CARGO_PKG_VERSION")));
-    const NOT_IN_URL: &AsciiSet = &CONTROLS.add(b' ');
-    let url = utf8_percent_encode(without_fragment(iri), NOT_IN_URL).to_string();
-    let response = Agent::from(config.build())
-        .get(url)
-        .header("Accept", accept)
-        .call()
-        .map_err(|error| {
-            let cause = match error {
-                ureq::Error::StatusCode(status) => {
-                    io::Error::other(format!("the server answered with status {status}"))
-                }
-                ureq::Error::Timeout(_) => timed_out(),
-                other => other.into_io(),
-            };
-            Error::io(&format!("cannot fetch <{iri}>"), cause)
-        })?;
-    let header = |name| {
-        response
-            .headers()
-            .get(name)
-            .and_then(|value| value.to_str().ok())
-            .map(str::to_owned)
+    let failed = |cause| {
+        let doing = format!("cannot fetch <{}>", without_credentials(iri));
+        Error::io(&doing, cause)
     };
-    let (url, media_type, links) = (
-        response.get_uri().to_string(),
-        header("content-type"),
-        header("link"),
-    );
-    let (sender, chunks) = sync_channel(16);
-    let mut body = response.into_body().into_reader();
-    let pump = move || {
-        loop {
-            let mut chunk = vec![0; 1 << 16];
-            let read = body
-                .read(&mut chunk)
-                .inspect(|length| chunk.truncate(*length));
-            let is_last = !matches!(read, Ok(1..));
-            if sender.send(read.map(|_| chunk)).is_err() || is_last {
-                return;
+    let target = Target::parse(iri).map_err(failed)?;
+    let limit = TimeLimit::starting_now(options.fetch_timeout);
+    let (sender, responses) = sync_channel(1);
+    let body_control = control.clone();
+    let fetch = move || match follow(target, accept, limit) {
+        Ok((target, reply)) => deliver(&target, reply, &sender, body_control),
+        Err(error) => drop(sender.send(Err(error))),
+    };
+    std::thread::Builder::new().spawn(fetch).map_err(failed)?;
+    receive(&responses, control.as_ref()).map_err(failed)
+}
+
+/// The reply with the document, and where it came from.
+fn follow(mut target: Target, accept: &str, limit: TimeLimit) -> io::Result<(Target, Reply)> {
+    for _ in 0..=MOST_REDIRECTS {
+        let reply = send(&target, accept, limit)?;
+        match reply.headers().get("location") {
+            Some(location) if reply.status().is_redirection() => {
+                target = target.redirect(location.as_bytes())?;
             }
+            _ => return require_whole(&reply).map(|()| (target, reply)),
         }
+    }
+    Err(io::Error::other(format!(
+        "there are more than {MOST_REDIRECTS} redirects"
+    )))
+}
+
+fn require_whole(reply: &Reply) -> io::Result<()> {
+    let status = reply.status().as_u16();
+    let fault = match (status, header(reply, "content-range")) {
+        (200 | 203, None) => return Ok(()),
+        (200 | 203 | 206, Some(range)) if is_whole(&range) == Some(true) => return Ok(()),
+        (200 | 203 | 206, _) => "sent only a part of the document,",
+        _ => "answered",
     };
-    std::thread::Builder::new()
-        .spawn(pump)
-        .map_err(|error| Error::io("cannot start a thread", error))?;
-    Ok(Response {
+    Err(io::Error::other(format!(
+        "the server {fault} with status {status}"
+    )))
+}
+
+/// Whether a range such as `bytes 0-99/100` is all of the document.
+fn is_whole(range: &str) -> Option<bool> {
+    let (last, length) = range.strip_prefix("bytes 0-")?.split_once('/')?;
+    Some(last.parse::<u64>().ok()?.checked_add(1) == length.parse().ok())
+}
+
+fn header(reply: &Reply, name: &str) -> Option<String> {
+    let value = reply.headers().get(name)?;
+    Some(String::from_utf8_lossy(value.as_bytes()).into_owned())
+}
+
+/// Sends the response, and then its body chunk by chunk, until nobody listens.
+fn deliver(
+    target: &Target,
+    reply: Reply,
+    responses: &SyncSender<io::Result<Response>>,
+    control: Option<Control>,
+) {
+    let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
+    let links = reply.headers().get_all("link").iter();
+    let links: Vec<&str> = links.filter_map(|link| link.to_str().ok()).collect();
+    let _ = responses.send(Ok(Response {
         body: Box::new(Body {
-            chunks,
+            chunks: Some(chunks),
             chunk: Cursor::default(),
             control,
         }),
-        url,
-        media_type,
-        links,
-    })
+        url: target.url(),
+        media_type: header(&reply, "content-type"),
+        links: links.join(","),
+    }));
+    let mut body = reply.into_body().into_reader();
+    loop {
+        let mut chunk = vec![0; CHUNK_BYTES];
+        let read = body.read(&mut chunk);
+        let is_last = !matches!(read, Ok(1..));
+        let message = read.map_err(incomplete).map(|length| {
+            chunk.truncate(length);
+            chunk
+        });
+        if sender.send(message).is_err() || is_last {
+            return;
+        }
+    }
 }
 
-/// The application's choice, or else ring, which builds in a fraction of the time of aws-lc.
-fn crypto_provider() -> Arc<CryptoProvider> {
-    #[expect(deprecated, reason = "ring has no post-quantum key exchange")]
-    let ring = || Arc::new(rustls::crypto::ring::default_provider());
-    CryptoProvider::get_default().cloned().unwrap_or_else(ring)
+fn incomplete(error: io::Error) -> io::Error {
+    let cause = describe(error.into());
+    io::Error::new(cause.kind(), format!("the reply is incomplete: {cause}"))
 }
 
-fn timed_out() -> io::Error {
-    io::Error::new(
-        io::ErrorKind::TimedOut,
-        "the time limit for fetching was reached",
-    )
+fn receive<T>(messages: &Receiver<io::Result<T>>, control: Option<&Control>) -> io::Result<T> {
+    loop {
+        match messages.recv_timeout(BETWEEN_CHECKS) {
+            Ok(message) => return message,
+            Err(RecvTimeoutError::Timeout) => control.map_or(Ok(()), Control::check)?,
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(io::Error::other("the fetch has broken off"));
+            }
+        }
+    }
 }
 
 struct Body {
-    chunks: Receiver<io::Result<Vec<u8>>>,
+    /// `None` after the empty chunk, which alone says that the body is whole.
+    chunks: Option<Receiver<io::Result<Vec<u8>>>>,
     chunk: Cursor<Vec<u8>>,
     control: Option<Control>,
 }
 
 impl Read for Body {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let started = Instant::now();
-        while self.chunk.fill_buf()?.is_empty() {
-            match self.chunks.recv_timeout(Duration::from_millis(100)) {
-                Ok(chunk) => self.chunk = Cursor::new(chunk?),
-                Err(RecvTimeoutError::Disconnected) => break,
-                Err(RecvTimeoutError::Timeout) if started.elapsed() > SILENCE => {
-                    return Err(timed_out());
-                }
-                Err(RecvTimeoutError::Timeout) => {
-                    self.control.as_ref().map_or(Ok(()), Control::check)?
-                }
+        if self.chunk.fill_buf()?.is_empty()
+            && let Some(chunks) = &self.chunks
+        {
+            let chunk = receive(chunks, self.control.as_ref())?;
+            if chunk.is_empty() {
+                self.chunks = None;
             }
+            self.chunk = Cursor::new(chunk);
         }
         self.chunk.read(buffer)
     }
