@@ -77,13 +77,10 @@ def equivalent(first: Input, second: Input, *, check: bool = False, **options: U
 @overload
 def diff(old: Input, new: Input, *, output: None = None, to: DiffFormat, **options: Unpack[_DiffOptions]) -> str: ...
 @overload
+def diff(old: Input, new: Input, *, output: None = None, to: None = None, **options: Unpack[_DiffOptions]) -> Diff: ...
+@overload
 def diff(
-    old: Input,
-    new: Input,
-    *,
-    output: Output | None = None,
-    to: DiffFormat | None = None,
-    **options: Unpack[_DiffOptions],
+    old: Input, new: Input, *, output: Output, to: DiffFormat | None = None, **options: Unpack[_DiffOptions]
 ) -> Diff: ...
 def diff(
     old: Input,
@@ -97,7 +94,9 @@ def diff(
 
     With ``output``, the diff is also written, as by `Diff.write`. With ``to`` alone, that text is returned.
     """
-    return _reasoner(options, WRITING_REGIME).diff(old, new, output=output, to=to, **_of_the_call(options))
+    reasoner = _reasoner(options, WRITING_REGIME)
+    result: Diff | str = reasoner.diff(old, new, **_of_the_call({**options, "output": output, "to": to}))
+    return result
 
 
 def check(source: Input, /, *more: Input, **options: Unpack[Options]) -> Verdict:

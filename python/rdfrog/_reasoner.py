@@ -151,13 +151,11 @@ class Reasoner:
     ) -> str: ...
     @overload
     def diff(
-        self,
-        old: Input,
-        new: Input,
-        *,
-        output: Output | None = None,
-        to: DiffFormat | None = None,
-        **options: Unpack[DiffOptions],
+        self, old: Input, new: Input, *, output: None = None, to: None = None, **options: Unpack[DiffOptions]
+    ) -> Diff: ...
+    @overload
+    def diff(
+        self, old: Input, new: Input, *, output: Output, to: DiffFormat | None = None, **options: Unpack[DiffOptions]
     ) -> Diff: ...
     def diff(
         self,

@@ -65,7 +65,7 @@ def test_a_diff_lists_its_differences_and_writes_patches(turtle, tmp_path):
 
 def test_imports_are_followed_on_request_and_noted_otherwise(turtle, tmp_path, caplog):
     turtle(":Dog rdfs:subClassOf :Animal .", "pets.ttl")
-    data = turtle(OWL + ":data owl:imports :pets . :rex a :Dog .")
+    data = turtle(OWL + ":data a owl:Ontology ; owl:imports :pets . :rex a :Dog .")
     catalog = tmp_path / "catalog.xml"
     catalog.write_text(
         '<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">'
