@@ -7,7 +7,7 @@ from pathlib import Path
 from .inputs import Inputs
 from .measure import Contender, Result, race
 from .report import Report
-from .tools import Tools
+from .tools import Command, Tools
 
 QUICK_DIVISOR = 100
 
@@ -34,6 +34,14 @@ class Bench:
 
     def measure(self, contenders: Sequence[Contender], runs: int | None = None) -> list[Result]:
         return race(self.tools.measure, contenders, runs or self.runs)
+
+    def figures(self, command: Command) -> dict[str, float]:
+        """What a program that measures itself prints, as one `name value` a line. Empty if it fails."""
+        [result] = self.measure([Contender("the program", command)], runs=1)
+        if result.failure:
+            self.report.check(result.failure, holds=False)
+            return {}
+        return {name: float(value) for name, value in map(str.split, result.stdout.splitlines())}
 
     def compare(self, title: str, contenders: Sequence[Contender], runs: int | None = None) -> list[Result]:
         """Measures, and prints a table with ratios to the first contender."""
