@@ -4,7 +4,7 @@
 
 use super::environment::Environment;
 use super::grammar::{Grammar, Quads};
-use super::units::{UnitKind, takes_a_subject, unit_at};
+use super::units::{UnitKind, unit_at};
 use crate::io::Format;
 use crate::io::format::extension;
 use crate::io::read::document::Document;
@@ -106,10 +106,12 @@ fn start_of(head: &[u8], document: &Document) -> Start {
             text += "\n{}";
         }
         let environment = Environment::new(document);
-        let mut quads = Quads::new(&text, Grammar::Turtle, &environment, false);
+        // Any tag would pass for a graph's name, were malformed IRIs let through.
+        let is_strict = unit.kind == UnitKind::GraphStart;
+        let mut quads = Quads::new(&text, Grammar::Turtle, &environment, is_strict);
         match unit.kind {
             _ if quads.any(|quad| quad.is_err()) => {}
-            UnitKind::Directive if takes_a_subject(head, &unit) => {}
+            UnitKind::Directive if text.contains(['\n', '\r']) => {}
             UnitKind::Directive => return Start::Directive,
             _ => break,
         }

@@ -6,7 +6,7 @@
 use super::fallback::{Context, Setting};
 use super::graphs::{NeedsMore, opens_graph};
 use super::recovery::whole_lines;
-use super::units::{Unit, UnitKind, directive_end, takes_a_subject, unit_at};
+use super::units::{Unit, UnitKind, directive_end, unit_at};
 use crate::io::read::buffer::Sight;
 use crate::io::read::line_shape::{filled_lines, shape_of, skip_blank};
 use memchr::{memchr2_iter, memmem};
@@ -116,12 +116,14 @@ impl Search<'_> {
         Ok(Line::Whole)
     }
 
+    fn skips_lines(&self) -> bool {
+        self.context.document.options.skips_errors && self.context.dialect.is_line_based()
+    }
+
     /// How far a unit may reach. Among bad lines it never takes a good one in, even where that would be valid Turtle.
     fn horizon(&mut self, from: usize) -> usize {
         let bytes = self.sight.bytes;
-        let skips_lines =
-            self.context.document.options.skips_errors && self.context.dialect.is_line_based();
-        if !skips_lines && !self.has_met_bad_line {
+        if !self.skips_lines() && !self.has_met_bad_line {
             return bytes.len();
         }
         if self.next_good_line < from {
@@ -146,7 +148,8 @@ impl Search<'_> {
         let text = String::from_utf8_lossy(&bytes[unit.range.clone()]);
         Ok(match unit.kind {
             UnitKind::Directive => {
-                let is_slip = context.dialect.is_line_based() && takes_a_subject(bytes, unit);
+                // A stray `PREFIX a:` must not take its IRI from the next line.
+                let is_slip = self.skips_lines() && text.contains(['\n', '\r']);
                 !is_slip && context.environment.declaration(&text).is_ok()
             }
             UnitKind::Statement => context.fault_in(&text, Setting::Document).is_none(),

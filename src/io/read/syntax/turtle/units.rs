@@ -276,9 +276,3 @@ pub(super) fn directive_end(bytes: &[u8], start: usize) -> Option<usize> {
         Some(end)
     }
 }
-
-/// Whether a directive ends in the middle of a later line, as a stray `PREFIX a:` does before a statement.
-pub(super) fn takes_a_subject(bytes: &[u8], directive: &Unit) -> bool {
-    let is_on_one_line = memchr2(b'\n', b'\r', &bytes[directive.range.clone()]).is_none();
-    !is_on_one_line && skip_blank(bytes, directive.next) < line_end(bytes, directive.next)
-}
