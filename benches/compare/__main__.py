@@ -6,7 +6,22 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import changes, chart, cliffs, cores, interrupts, owl, peers, python, questions, rdf_xml, scaling, stream, tools
+from . import (
+    changes,
+    chart,
+    cliffs,
+    cores,
+    interrupts,
+    json_ld,
+    owl,
+    peers,
+    python,
+    questions,
+    rdf_xml,
+    scaling,
+    stream,
+    tools,
+)
 from .bench import Bench
 from .inputs import WORKLOADS, Inputs
 from .report import Report
@@ -17,6 +32,7 @@ OTHER_SUITES = {
     "cliffs": cliffs.run,
     "interrupts": interrupts.run,
     "owl": owl.run,
+    "json-ld": json_ld.run,
     "questions": questions.run,
     "changes": changes.run,
     "rdf-xml": rdf_xml.run,

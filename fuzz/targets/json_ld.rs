@@ -4,6 +4,7 @@
 
 use rdfrog::oxrdf::Dataset;
 use rdfrog::{Format, Input};
+use serde_json::Value;
 
 /// More than a block, so that the document is cut where it stands.
 const PADDING: usize = 530_000;
@@ -23,8 +24,13 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     rdfrog_fuzz::read(input(&text).skip_errors());
     // Files that were joined have byte-order marks between their documents, which we pass over.
     if whole.is_some() && !text.contains('\u{FEFF}') {
-        let mut documents = serde_json::Deserializer::from_str(&text).into_iter::<Ignored>();
-        assert!(documents.all(|document| document.is_ok()));
+        for document in serde_json::Deserializer::from_str(&text).into_iter::<Value>() {
+            // It has limits of its own, on depth and on numbers.
+            if let Err(error) = document.map_err(|error| error.to_string()) {
+                assert!(error.contains("recursion") || error.contains("out of range"));
+                break;
+            }
+        }
     }
     // A tab is white space between tokens and an error within a string, however many spaces follow.
     if text.contains('\t') {
@@ -32,5 +38,3 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(read(&padded), whole);
     }
 });
-
-type Ignored = serde::de::IgnoredAny;
