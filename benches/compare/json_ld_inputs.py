@@ -73,7 +73,7 @@ def _context_a_line(nodes: int) -> Iterator[str]:
 MANY_CONTEXTS: dict[str, Scalable] = {
     "a context for a type": _graph_of(lambda number: f'"@type": "A", "t1": "v{number}"'),
     "a context for a property": _graph_of(lambda number: f'"p": {{"t1": "v{number}"}}'),
-    "another context in each node": _graph_of(lambda number: f'"@context": {{"x": "{EXAMPLE}{number}"}}, "x": 1'),
+    "another context in each node": _graph_of(lambda number: f'"@context": {{"x{number}": "a:p"}}, "x{number}": 1'),
     "a context in each line": _context_a_line,
 }
 

@@ -1,4 +1,10 @@
-//! JSON-LD, in expanded form. Its readers drop what they find malformed, so that is refused here.
+//! Writes JSON-LD in expanded form, which needs no context: an array with one object for each subject.
+//!
+//! ```text
+//! [{"@id": "a:s", "a:p": [{"@id": "a:o"}, {"@value": "chat", "@language": "fr"}]}]
+//! ```
+//!
+//! Other readers drop a statement with a malformed term, and JSON-LD has no triple terms, so both are refused here.
 
 use super::syntax::Syntax;
 use crate::base::{Error, Result, shorten};
@@ -68,17 +74,15 @@ fn push_literal(out: &mut String, term: &str) -> Result<()> {
             return Err(cannot_hold("the malformed language tag of", term));
         }
         out.extend([", \"@language\": \"", language, "\""]);
-        direction
-            .into_iter()
-            .for_each(|direction| out.extend([", \"@direction\": \"", direction, "\""]));
+        if let Some(direction) = direction {
+            out.extend([", \"@direction\": \"", direction, "\""]);
+        }
     }
-    literal
-        .explicit_datatype()
-        .into_iter()
-        .try_for_each(|datatype| {
-            out.push_str(", \"@type\": ");
-            push_node(out, datatype)
-        })
+    if let Some(datatype) = literal.explicit_datatype() {
+        out.push_str(", \"@type\": ");
+        push_node(out, datatype)?;
+    }
+    Ok(())
 }
 
 fn push_node(out: &mut String, term: &str) -> Result<()> {

@@ -13,6 +13,9 @@ use crate::io::read::syntax::json_ld::json::{self, Fault, Kind, Outcome, Value, 
 use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
 
+/// The result may keep the text of its local context, which so counts towards its weight in the cache.
+const BYTES_OF_A_TERM: usize = 200;
+
 /// The contexts of one file, which all its blocks share.
 pub(crate) struct Contexts {
     initial: Arc<Context>,
@@ -43,6 +46,7 @@ impl Contexts {
         let text = value.text();
         let process = |run: &mut Run<'_>| {
             announce(&mut run.memory, text.len(), 0)?;
+            run.terms += text.len() / BYTES_OF_A_TERM;
             let tape = json::parse(text.to_owned().into(), &[], &mut run.memory)?;
             let local = LocalContext::new(Arc::new(tape), 0, address.clone());
             run.apply(active, &local, Mode::EMBEDDED)

@@ -49,7 +49,7 @@ struct Skeleton {
 
 /// What came of reading a skeleton.
 enum Attempt {
-    Read(Draft, Vec<Deferral>),
+    Read(Box<Draft>, Vec<Deferral>),
     /// These gaps must be filled first.
     Needs(Vec<usize>),
     /// It has an error, after so many gaps, which may hold an earlier one.
@@ -68,7 +68,7 @@ impl Large {
                 Attempt::Needs(gaps) => self.fill(gaps),
                 Attempt::Read(draft, deferred) => {
                     let runs = self.plan(&draft, deferred);
-                    break (runs, Ok(Content::Skeleton(Box::new(draft))));
+                    break (runs, Ok(Content::Skeleton(draft)));
                 }
                 Attempt::Failed(error, gaps) => {
                     break ((0..gaps).map(PlannedRun::to_check).collect(), Err(error));
@@ -133,7 +133,7 @@ impl Large {
         });
         match outcome {
             _ if !gaps.needed.is_empty() => Attempt::Needs(gaps.needed),
-            Ok(()) => Attempt::Read(Draft::of(quads), gaps.deferred),
+            Ok(()) => Attempt::Read(Box::new(Draft::of(quads)), gaps.deferred),
             Err(fault) => {
                 let gaps = passage.gaps_before(fault.position);
                 Attempt::Failed(passage.locate(fault, document.place()), gaps)

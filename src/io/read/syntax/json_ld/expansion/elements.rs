@@ -103,7 +103,11 @@ impl Expander<'_, '_> {
                 let inner = Slot {
                     key: slot.key,
                     term: slot.term,
-                    ..Slot::new(slot.context, Target::Unlinked(Unlinked::Graph), Some(&name))
+                    ..Slot::new(
+                        slot.context,
+                        Target::Unlinked(Unlinked::Dropped),
+                        Some(&name),
+                    )
                 };
                 read(self, inner)
             }

@@ -73,7 +73,7 @@ pub(super) enum Unlinked {
     Graph,
     /// Under `@included`, where they are errors.
     Included,
-    /// Under a property that RDF cannot hold.
+    /// Under a property that RDF cannot hold, or in a graph container. Of a list only the nodes are read.
     Dropped,
 }
 
