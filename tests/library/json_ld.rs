@@ -213,6 +213,21 @@ fn a_streamed_graph_waits_for_the_keys_after_it() {
 }
 
 #[test]
+fn a_large_file_reads_the_same_however_it_is_encoded() {
+    let text = format!(r#"{{"@graph": [{}]}}"#, many_nodes(","));
+    let quads = read(json(&text)).unwrap();
+    let latin1 = text.chars().map(|character| character as u8).collect();
+    let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let marked = format!("\u{FEFF}{text}").into_bytes();
+    let packed = zstd::encode_all(text.as_bytes(), 1).unwrap();
+    for bytes in [text.into_bytes(), packed, marked, latin1, utf16] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytes).unwrap();
+        assert!(read(Input::path(&file).with_encoding("latin1")).unwrap() == quads);
+    }
+}
+
+#[test]
 fn the_bytes_do_not_depend_on_the_threads() {
     let text = format!(r#"{{"a:r": [{0}], "@graph": [{0}]}}"#, many_nodes(","));
     let written = |threads| {

@@ -200,6 +200,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             reader,
             options,
             url,
+            file,
             ..
         } = stream;
         let promised = html::promised_format(hint, &name);
@@ -233,7 +234,9 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let splitter = match family {
             Family::Turtle => Splitter::Turtle(turtle::Splitter::new(buffer, &document)),
             Family::Xml => Splitter::Xml(xml::Splitter::new(buffer)),
-            Family::Json => Splitter::JsonLd(Box::new(json_ld::Splitter::new(buffer, &document))),
+            Family::Json => {
+                Splitter::JsonLd(Box::new(json_ld::Splitter::new(buffer, file, &document)))
+            }
             Family::Html => {
                 buffer.fill_to_end()?;
                 let text = buffer.take(buffer.bytes().len());

@@ -12,6 +12,7 @@ use crate::io::read::document::Document;
 use crate::io::read::syntax::json_ld::context::Contexts;
 use crate::io::read::syntax::json_ld::json::{Fault, Mark, Origin, Passage};
 use crate::io::read::text::line_end;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -20,6 +21,8 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub(crate) struct Splitter<'a> {
     buffer: Buffer<'a>,
+    /// The file whose content is byte for byte the text, if there is one.
+    file: Option<PathBuf>,
     reading: Arc<Reading>,
     turns: Turns,
     top: TopLevel,
@@ -59,7 +62,7 @@ enum Stop {
 const BROKEN: &str = "this is not JSON";
 
 impl<'a> Splitter<'a> {
-    pub fn new(buffer: Buffer<'a>, document: &Document) -> Self {
+    pub fn new(buffer: Buffer<'a>, file: Option<PathBuf>, document: &Document) -> Self {
         let reading = Reading {
             contexts: Contexts::new(document.base_iri.as_deref(), document),
             has_statements: AtomicBool::new(false),
@@ -69,6 +72,7 @@ impl<'a> Splitter<'a> {
             // An empty file has had its warning.
             is_done: buffer.is_last() && buffer.bytes().is_empty(),
             buffer,
+            file,
             reading: Arc::new(reading),
             turns: Turns::default(),
             top: TopLevel {
@@ -144,7 +148,7 @@ impl<'a> Splitter<'a> {
     fn set_aside(&mut self, document: &Document) -> Result<()> {
         let start = self.top.cursor;
         let mut scanner = Scanner::new(start);
-        let mut spool = Spool::new(start.offset);
+        let mut spool = Spool::new(start.offset, self.file.as_deref());
         loop {
             let before = scanner.cursor;
             let ending = scanner.scan(self.buffer.bytes(), self.buffer.is_last());

@@ -1,34 +1,46 @@
-//! Holds a large value between the two passes over it: in memory at first, and then in a temporary file.
+//! Holds a large value between the two passes over it.
+//!
+//! A plain file is simply read again. Other text is kept in memory at first, and then in a temporary file.
 
 use crate::base::{Error, Result};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
+use std::path::Path;
 
 const MOST_IN_MEMORY: usize = 8 << 20;
 
 pub(super) struct Spool {
-    /// The offset of the value in its document.
+    /// The offset in the document of the first byte of the store.
     start: u64,
     store: Store,
 }
 
 enum Store {
+    Original(File),
     Memory(Vec<u8>),
     /// It has no name, so it is gone however the process ends.
     Temporary(File),
 }
 
 impl Spool {
-    pub fn new(start: u64) -> Self {
-        Self {
-            start,
-            store: Store::Memory(Vec::new()),
+    /// For the value at offset `start` of a document, which may be byte for byte the content of a `file`.
+    pub fn new(start: u64, file: Option<&Path>) -> Self {
+        match file.and_then(|path| File::open(path).ok()) {
+            Some(file) => Self {
+                start: 0,
+                store: Store::Original(file),
+            },
+            None => Self {
+                start,
+                store: Store::Memory(Vec::new()),
+            },
         }
     }
 
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
         match &mut self.store {
+            Store::Original(_) => {}
             Store::Temporary(file) => file.write_all(bytes).map_err(failure)?,
             Store::Memory(held) => {
                 // Where no file can be made, memory has to do.
@@ -51,16 +63,23 @@ impl Spool {
         let length = (offsets.end - offsets.start) as usize;
         match &mut self.store {
             Store::Memory(held) => out.extend_from_slice(&held[from as usize..][..length]),
-            Store::Temporary(file) => {
+            Store::Original(file) | Store::Temporary(file) => {
                 let filled = out.len();
                 out.resize(filled + length, 0);
-                file.seek(SeekFrom::Start(from))
-                    .and_then(|_| file.read_exact(&mut out[filled..]))
-                    .map_err(failure)?;
+                read_at(file, from, &mut out[filled..])
+                    .map_err(|error| Error::io("cannot read a second time", error))?;
             }
         }
         Ok(())
     }
+}
+
+/// Leaves the position as it was, since some systems share it between all who open `/dev/stdin`.
+fn read_at(file: &mut File, offset: u64, out: &mut [u8]) -> io::Result<()> {
+    let position = file.stream_position()?;
+    file.seek(SeekFrom::Start(offset))?;
+    file.read_exact(out)?;
+    file.seek(SeekFrom::Start(position)).map(drop)
 }
 
 fn failure(error: io::Error) -> Error {

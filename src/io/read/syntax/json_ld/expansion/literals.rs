@@ -186,6 +186,9 @@ impl Expander<'_, '_> {
                  or @language and @direction",
             ));
         };
+        for entry in entries.all(Keyword::Type) {
+            self.gaps.needed.extend(entry.value.gaps());
+        }
         let datatype = match datatype(object)? {
             Expanded::Keyword(_) => return self.json_literal(slot, value),
             Expanded::Iri(iri) => Some(iri),
