@@ -2,6 +2,7 @@
 
 import subprocess
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from .bench import Bench
@@ -11,6 +12,8 @@ from .measure import Contender
 MOST_CPU_RATIO = 3
 MOST_EXTRA_MEGABYTES = 60
 MOST_GROWTH_AT_TEN_TIMES = 15
+MAX_MEMORY_MEBIBYTES = 200
+MOST_OVER_MAX_MEMORY = 1.25
 ROOT = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="http://example.org/"'
 
 
@@ -23,6 +26,7 @@ def run(bench: Bench) -> None:
     _beside_lines(bench, "an ontology", ontology, _converted(bench, ontology, "nt"))
     _growth(bench, "many namespaces", _many_namespaces)
     _growth(bench, "many errors on one line", _many_errors)
+    _within_memory(bench)
 
 
 def _converted(bench: Bench, source: Path, extension: str) -> Path:
@@ -51,6 +55,27 @@ def _growth(bench: Bench, title: str, document: Callable[[int], Iterator[str]]) 
     bench.report.check("each wrote its triples", holds=[small.lines, large.lines] == [size, 10 * size])
     growth = large.cpu_seconds / small.cpu_seconds
     bench.report.at_most("CPU time at ten times the size", growth, MOST_GROWTH_AT_TEN_TIMES)
+
+
+def _within_memory(bench: Bench) -> None:
+    """Each would need several times the limit within one block."""
+    entity = f'<!DOCTYPE rdf:RDF [<!ENTITY e "{"x" * 100_000}">]>'
+    sequence = "<rdf:li>a</rdf:li>" * bench.scaled(3_000_000)
+    children = "".join(f'<e:C e:p="{number}{"&e;" * 70}"/>' for number in range(1000))
+    padding = " " * bench.scaled(40_000_000)
+    documents = {
+        "a long rdf:Seq": f"{ROOT}><rdf:Seq>{sequence}</rdf:Seq></rdf:RDF>",
+        "entities in many children": f"{entity}{ROOT}>{children}</rdf:RDF>",
+        "entities in one literal": f"{entity}{ROOT}><e:C>{padding}<e:p>{'&e;' * 7000}</e:p></e:C></rdf:RDF>",
+    }
+    contenders = []
+    for number, (name, text) in enumerate(documents.items()):
+        path = bench.inputs.written(f"memory-{number}.rdf", [text])
+        run = bench.materialize(name, path, "--skip-errors", f"--max-memory={MAX_MEMORY_MEBIBYTES}M")
+        contenders.append(replace(run, exit_codes=(0, 2), writes_triples=False))
+    for result in bench.compare(f"RDF/XML, --max-memory {MAX_MEMORY_MEBIBYTES}M", contenders, runs=1):
+        share = result.megabytes * 1e6 / (MAX_MEMORY_MEBIBYTES << 20)
+        bench.report.at_most(f"peak over the limit, {result.name}", share, MOST_OVER_MAX_MEMORY)
 
 
 def _ontology(classes: int) -> Iterator[str]:

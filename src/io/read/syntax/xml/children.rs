@@ -47,18 +47,14 @@ impl<'a> Children<'a> {
                 Token::StartTag => self.open.push(start + 1),
                 Token::EndTag => {
                     let name = self.bytes[start + 2..end - 1].trim_ascii_end();
-                    if self
-                        .open
-                        .pop_if(|at| has_name(self.bytes, *at, name))
-                        .is_none()
-                    {
+                    if !self.close(name) {
                         let is_root = root.is_some_and(|root| root.as_bytes() == name);
-                        if !skips_errors && !(is_root && self.open.is_empty()) {
-                            return self.fault(end);
-                        }
-                        if is_root {
+                        if is_root && (self.open.is_empty() || skips_errors) {
                             self.ends.push(start);
                             return Stop::Closed(end);
+                        }
+                        if !skips_errors {
+                            return self.fault(end);
                         }
                         self.recover(name);
                     }
@@ -74,6 +70,13 @@ impl<'a> Children<'a> {
             start = end;
         }
         Stop::OutOfBytes
+    }
+
+    /// Closes the innermost open element, if it has this name.
+    #[inline]
+    fn close(&mut self, name: &[u8]) -> bool {
+        let closed = self.open.pop_if(|at| has_name(self.bytes, *at, name));
+        closed.is_some()
     }
 
     fn fault(&mut self, end: usize) -> Stop {
