@@ -223,46 +223,33 @@ fn a_note_counts_the_imports_that_name_no_input() {
 #[cfg(feature = "http")]
 mod fetching {
     use super::{Folder, Input, PREFIXES, TREES, following, inferred, infers};
-    use std::io::{BufRead, BufReader, Write};
-    use std::net::TcpListener;
-    use std::sync::mpsc::{self, Receiver};
+    use crate::server::{Server, reply};
 
-    /// Serves Turtle on loopback. Returns the address, and the path of each request.
-    fn serve(documents: Vec<(&'static str, String)>) -> (String, Receiver<String>) {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let address = format!("http://{}", listener.local_addr().unwrap());
-        let (sender, paths) = mpsc::channel();
-        std::thread::spawn(move || {
-            for mut stream in listener.incoming().map(Result::unwrap) {
-                let lines = BufReader::new(&stream).lines().map(Result::unwrap);
-                let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-                let path = head[0].split(' ').nth(1).unwrap();
-                sender.send(path.to_owned()).unwrap();
-                let (_, text) = documents.iter().find(|(name, _)| *name == path).unwrap();
-                let length = PREFIXES.len() + text.len();
-                let head = format!("HTTP/1.1 200 OK\r\nContent-Length: {length}");
-                write!(
-                    stream,
-                    "{head}\r\nConnection: close\r\n\r\n{PREFIXES}{text}"
-                )
-                .unwrap();
-            }
-        });
-        (address, paths)
+    /// Serves Turtle with the usual prefixes, by its path.
+    fn serve(documents: Vec<(&'static str, String)>) -> Server {
+        Server::start(move |path, stream| {
+            let (_, text) = documents.iter().find(|(name, _)| *name == path).unwrap();
+            reply(stream, "200 OK", format!("{PREFIXES}{text}"));
+        })
+    }
+
+    fn requested_paths(server: &Server) -> Vec<String> {
+        let path = |head: &String| head.split(' ').nth(1).unwrap().to_owned();
+        server.requests().iter().map(path).collect()
     }
 
     #[test]
     fn each_document_is_fetched_once_and_only_on_request() {
-        let (address, paths) = serve(vec![
+        let server = serve(vec![
             ("/main", "[] owl:imports <a>, <b> . :t a :Oak .".into()),
             ("/a", "[] owl:imports <b>, <main> .".into()),
             ("/b", format!("[] owl:imports <a> . {TREES}")),
         ]);
-        let main = || Input::url(format!("{address}/main"));
+        let main = || Input::url(server.url("/main"));
         assert!(inferred(following(), main()).is_err());
-        assert_eq!(paths.try_iter().collect::<Vec<_>>(), ["/main"]);
+        assert_eq!(requested_paths(&server), ["/main"]);
         infers(following().fetch_imports(), main(), ":t a :Tree .");
-        assert_eq!(paths.try_iter().collect::<Vec<_>>(), ["/main", "/a", "/b"]);
+        assert_eq!(requested_paths(&server), ["/main", "/a", "/b"]);
     }
 
     #[test]
@@ -270,9 +257,10 @@ mod fetching {
         let folder = Folder::with(&[("trees.ttl", TREES)]);
         let file = folder.path("trees.ttl");
         let remote = format!("[] owl:imports <file://{}> .", file.display());
-        let (address, _paths) = serve(vec![("/remote", remote)]);
+        let server = serve(vec![("/remote", remote)]);
+        let address = server.url("/remote");
         let main = folder.path("main.ttl");
-        let text = format!("{PREFIXES} [] owl:imports <{address}/remote> .");
+        let text = format!("{PREFIXES} [] owl:imports <{address}> .");
         std::fs::write(&main, text).unwrap();
         let error = inferred(following().fetch_imports(), main).unwrap_err();
         assert!(error.message().contains("only a local file"), "{error}");
