@@ -4,7 +4,7 @@
 //! so many dictionaries can share a schema's terms, and a batch or a question can add its own and throw them away.
 
 use super::key::{Key, spread};
-use super::sharded::{Prefetcher, ShardedTerms};
+use super::sharded::ShardedTerms;
 use super::text::parts_of;
 use super::{Id, Kind};
 use crate::base::{Control, Error, Result, limits};
@@ -178,10 +178,10 @@ impl Dictionary {
         self.sharded = Some(Arc::new(terms));
     }
 
-    /// `None` if no input was large enough to outgrow the cache.
-    pub fn prefetcher(&self) -> Option<Prefetcher<'_>> {
+    /// The terms of the last large input.
+    pub(super) fn last_sharded(&self) -> Option<&ShardedTerms> {
         let mut layers = std::iter::successors(Some(self), |layer| layer.base.as_deref());
-        layers.find_map(|layer| layer.sharded.as_deref().map(Prefetcher))
+        layers.find_map(|layer| layer.sharded.as_deref())
     }
 
     /// Interns the parts of the triple terms from `first` on, and theirs in turn.

@@ -13,7 +13,7 @@
 use super::Id;
 use super::dictionary::{Dictionary, too_many_terms};
 use super::key::{Key, spread};
-use super::pages::{Pages, Span, shifted};
+use super::pages::{Pages, Span, prefetch, shifted};
 use super::sharded::{SHARDS, ShardedTerms, shard_of};
 use crate::base::{Control, Result, limits, lock};
 use hashbrown::HashTable;
@@ -285,7 +285,7 @@ impl Shard {
             prefetch_index(&self.entries, candidate.unwrap_or(0) as usize);
         }
         for position in candidates[..ids.len()].iter().flatten() {
-            self.pages.prefetch(self.entries[*position as usize].span);
+            prefetch(self.pages.bytes(self.entries[*position as usize].span));
         }
         candidates
     }
@@ -294,7 +294,7 @@ impl Shard {
     fn find(&self, key: Key<'_>, candidate: u32) -> Option<usize> {
         let is_key = |position: &u32| {
             let entry = &self.entries[*position as usize];
-            entry.hash == key.hash && self.pages.has(entry.span, key.text)
+            entry.hash == key.hash && self.pages.bytes(entry.span) == key.text.as_bytes()
         };
         if is_key(&candidate) {
             return Some(candidate as usize);

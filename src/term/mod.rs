@@ -8,6 +8,7 @@ mod dictionary;
 mod interner;
 mod key;
 mod pages;
+mod prefetcher;
 mod prefixes;
 mod sharded;
 pub(crate) mod text;
@@ -16,8 +17,8 @@ pub(crate) mod vocabulary;
 pub(crate) use dictionary::Dictionary;
 pub(crate) use interner::{FinalIds, Interner};
 pub(crate) use key::Key;
+pub(crate) use prefetcher::Prefetcher;
 pub(crate) use prefixes::Prefixes;
-pub(crate) use sharded::Prefetcher;
 pub(crate) use text::{Kind, Literal};
 
 /// A term's number in a [`Dictionary`].

@@ -74,31 +74,27 @@ impl Pages {
         }
     }
 
-    /// Whether the text at `span` is `text`.
+    /// As [`text`](Self::text), without reading any of it.
     #[inline]
-    pub fn has(&self, span: Span, text: &str) -> bool {
+    pub fn bytes(&self, span: Span) -> &[u8] {
         let page = self.pages[(span >> 32) as usize].as_bytes();
         let start = usize::from((span >> 16) as u16);
         match usize::from(span as u16) {
-            WHOLE_PAGE => page == text.as_bytes(),
-            length => page[start..start + length] == *text.as_bytes(),
-        }
-    }
-
-    /// Starts to bring a text into the cache, and does not wait for it.
-    #[inline]
-    pub fn prefetch(&self, span: Span) {
-        let page = self.pages[(span >> 32) as usize].as_bytes();
-        let start = usize::from((span >> 16) as u16);
-        let length = usize::from(span as u16);
-        // These reach each cache line of a text of the usual length.
-        for offset in [0, length / 2, length] {
-            prefetch_index(page, start + offset);
+            WHOLE_PAGE => page,
+            length => &page[start..start + length],
         }
     }
 
     /// Adds the pages of `other`, whose spans must be [`shifted`] by the number of pages here.
     pub fn append(&mut self, mut other: Self) {
         self.pages.append(&mut other.pages);
+    }
+}
+
+/// Starts to bring a text into the cache, and does not wait for it. Of a long one this fetches only a part.
+#[inline(always)]
+pub(super) fn prefetch(text: &[u8]) {
+    for position in [0, text.len() / 2, text.len().saturating_sub(1)] {
+        prefetch_index(text, position);
     }
 }

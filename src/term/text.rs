@@ -19,7 +19,12 @@ pub(crate) enum Kind {
 impl Kind {
     #[inline]
     pub fn of(text: &str) -> Self {
-        match text.as_bytes() {
+        Self::of_bytes(text.as_bytes())
+    }
+
+    #[inline]
+    pub fn of_bytes(text: &[u8]) -> Self {
+        match text {
             [b'<', b'<', ..] => Self::Triple,
             [b'<', ..] => Self::Iri,
             [b'_', ..] => Self::Blank,

@@ -12,9 +12,8 @@ use std::borrow::Cow;
 /// Triples that are taken from their iterator at once, so that the renderer can look ahead among them.
 const AT_ONCE: usize = 256;
 
-/// How many triples ahead the places of terms are fetched into the cache, and how many ahead their texts.
-const PLACES_AHEAD: usize = 16;
-const TEXTS_AHEAD: usize = 8;
+/// How many triples ahead the texts of terms are fetched into the cache.
+const AHEAD: usize = 8;
 
 /// What a destination takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -135,74 +134,94 @@ impl Renderer {
         graph: Option<&str>,
         spool: &mut Spool<'_>,
     ) -> Result<()> {
-        let prefetcher = terms.prefetcher();
-        // The subject and predicate of the last line, and where the piece has their text.
-        let mut last = None;
-        let mut last_text = 0..0;
-        for (index, &[subject, predicate, object]) in triples.iter().enumerate() {
-            if let Some(prefetcher) = prefetcher {
-                look_ahead(prefetcher, triples, index);
+        let mut texts = TextsAhead::new(terms, triples);
+        let mut last_predicate = None;
+        let mut predicate_text = "";
+        for &[subject, predicate, object] in triples {
+            let [subject_text, object_text] = texts.next();
+            if last_predicate.replace(predicate) != Some(predicate) {
+                predicate_text = terms.text(predicate);
+            }
+            if !Kind::of_bytes(subject_text).can_be_subject() || Kind::of(predicate_text) != Kind::Iri {
+                continue;
             }
             let out = &mut spool.piece.lines;
-            if last == Some([subject, predicate]) {
-                out.extend_from_within(last_text.clone());
+            if out.capacity() == 0 {
+                *out = self.spare_buffers.take();
+            }
+            if self.skolemizes() {
+                let [subject, object] = [subject, object].map(|id| self.text(terms, id));
+                push_line(out, [&*subject, predicate_text, &*object].map(str::as_bytes), graph);
             } else {
-                let subject_text = terms.text(subject);
-                let predicate_text = terms.text(predicate);
-                if !Kind::of(subject_text).can_be_subject() || Kind::of(predicate_text) != Kind::Iri
-                {
-                    continue;
-                }
-                if out.capacity() == 0 {
-                    *out = self.spare_buffers.take();
-                }
-                let start = out.len();
-                self.push_term(out, subject_text);
-                out.push(b' ');
-                out.extend_from_slice(predicate_text.as_bytes());
-                out.push(b' ');
-                last = Some([subject, predicate]);
-                last_text = start..out.len();
+                push_line(out, [subject_text, predicate_text.as_bytes(), object_text], graph);
             }
-            self.push_term(out, terms.text(object));
-            if let Some(graph) = graph {
-                out.push(b' ');
-                out.extend_from_slice(graph.as_bytes());
-            }
-            out.extend_from_slice(b" .\n");
             spool.piece.count += 1;
             if out.len() >= PIECE_BYTES {
                 spool.flush()?;
-                last = None;
             }
         }
         Ok(())
     }
-
-    #[inline(always)]
-    fn push_term(&self, out: &mut Vec<u8>, text: &str) {
-        match &self.skolemizer {
-            None => out.extend_from_slice(text.as_bytes()),
-            Some(skolemizer) => out.extend_from_slice(skolemizer.apply(text).as_bytes()),
-        }
-    }
 }
 
-/// Fetches what the triples after the one at `index` will need. The first one has to catch up.
 #[inline(always)]
-fn look_ahead(prefetcher: Prefetcher<'_>, triples: &[[Id; 3]], index: usize) {
-    let due = |ahead: usize| {
-        let start = if index == 0 { 0 } else { index + ahead };
-        let end = triples.len().min(index + ahead + 1);
-        triples.get(start..end).unwrap_or_default()
-    };
-    for &[subject, _, object] in due(PLACES_AHEAD) {
-        prefetcher.place(subject);
-        prefetcher.place(object);
+fn push_line(out: &mut Vec<u8>, triple: [&[u8]; 3], graph: Option<&str>) {
+    for text in triple {
+        out.extend_from_slice(text);
+        out.push(b' ');
     }
-    for &[subject, _, object] in due(TEXTS_AHEAD) {
-        prefetcher.text(subject);
-        prefetcher.text(object);
+    if let Some(graph) = graph {
+        out.extend_from_slice(graph.as_bytes());
+        out.push(b' ');
+    }
+    out.extend_from_slice(b".\n");
+}
+
+/// Gives the texts of the subject and the object of each triple in turn, and fetches those of the next few meanwhile.
+struct TextsAhead<'a> {
+    prefetcher: Prefetcher<'a>,
+    triples: &'a [[Id; 3]],
+    next: usize,
+    /// The texts of the triple at each position from `next` on are at that position modulo [`AHEAD`].
+    ring: [[&'a [u8]; 2]; AHEAD],
+}
+
+impl<'a> TextsAhead<'a> {
+    #[inline(always)]
+    fn new(terms: &'a Dictionary, triples: &'a [[Id; 3]]) -> Self {
+        let mut texts = Self {
+            prefetcher: Prefetcher::new(terms),
+            triples,
+            next: 0,
+            ring: [[&[]; 2]; AHEAD],
+        };
+        (0..2 * AHEAD).for_each(|position| texts.announce(position));
+        (0..AHEAD).for_each(|position| texts.fetch(position));
+        texts
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> [&'a [u8]; 2] {
+        let texts = self.ring[self.next % AHEAD];
+        self.announce(self.next + 2 * AHEAD);
+        self.fetch(self.next + AHEAD);
+        self.next += 1;
+        texts
+    }
+
+    #[inline(always)]
+    fn announce(&self, position: usize) {
+        if let Some(&[subject, _, object]) = self.triples.get(position) {
+            self.prefetcher.announce(subject);
+            self.prefetcher.announce(object);
+        }
+    }
+
+    #[inline(always)]
+    fn fetch(&mut self, position: usize) {
+        if let Some(&[subject, _, object]) = self.triples.get(position) {
+            self.ring[position % AHEAD] = [self.prefetcher.text(subject), self.prefetcher.text(object)];
+        }
     }
 }
 
