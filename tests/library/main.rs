@@ -35,6 +35,7 @@ mod server;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 mod tidy;
 mod turtle_output;
 mod verdicts;

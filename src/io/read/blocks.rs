@@ -1,19 +1,22 @@
 //! Cuts all documents of an input into blocks that can be parsed apart.
+//!
+//! This is the serial stage of reading, so it does as little as it can, and hands the rest out as [`Job`]s. The blocks
+//! depend on the bytes alone: not on the threads, nor on whether the bytes come from a file or a pipe.
 
-use super::batch::Batch;
 use super::blank_nodes::{Scope, Scopes};
 use super::buffer::Buffer;
 use super::document::Document;
-use super::encoder::Encoder;
 use super::input::{Content, Input, ReadOptions, Source};
-use super::repair::repair;
+use super::job::{Block, Job};
 use super::source::detect::{Family, detect};
 use super::source::folder::{expand, total_bytes};
+use super::source::plain_file::PlainFile;
 use super::source::stream::{Meter, Stream};
 use super::source::unpacker::Unpacker;
 use super::source::{http, kept};
 use super::syntax::{html, json_ld, turtle, xml};
 use crate::base::{Control, Error, MemoryGuard, Phase, Place, Result};
+use crate::io::Format;
 use oxrdf::{GraphNameRef, Quad, QuadRef};
 use std::borrow::Cow;
 use std::io::Cursor;
@@ -22,54 +25,32 @@ use std::sync::Arc;
 /// Quads from memory in one block.
 const BLOCK_QUADS: usize = 4096;
 
-pub(super) struct Block {
-    document: Arc<Document>,
-    content: BlockContent,
-}
-
-enum BlockContent {
-    Turtle(turtle::Block),
-    Xml(xml::Block),
-    JsonLd(json_ld::Block),
-    Html(html::Page),
-    Quads(Vec<Quad>),
-}
-
-impl Block {
-    pub fn parse(self) -> Result<Batch> {
-        let mut batch = self.content.parse(&self.document)?;
-        if self.document.options.repairs {
-            repair(&mut batch, &self.document)?;
-        }
-        Ok(batch)
-    }
-}
-
-impl BlockContent {
-    fn parse(self, document: &Document) -> Result<Batch> {
-        match self {
-            BlockContent::Turtle(block) => block.parse(document),
-            BlockContent::Xml(block) => block.parse(document),
-            BlockContent::JsonLd(block) => block.parse(document),
-            BlockContent::Html(page) => page.parse(document),
-            BlockContent::Quads(quads) => {
-                let mut encoder = Encoder::new(document, "", 0);
-                quads
-                    .iter()
-                    .try_for_each(|quad| encoder.lone_quad(quad.as_ref()))?;
-                Ok(encoder.batch)
-            }
-        }
-    }
-}
+/// The format is told from so many bytes.
+const DETECTION_BYTES: usize = 1 << 16;
 
 /// A document that is being cut.
 enum Splitter<'a> {
-    Turtle(turtle::Splitter<'a>),
+    Turtle(Box<turtle::Splitter<'a>>),
     Xml(xml::Splitter<'a>),
     JsonLd(Box<json_ld::Splitter<'a>>),
     Html(Option<html::Page>),
     Quads(Box<dyn Iterator<Item = Quad> + Send + 'a>),
+}
+
+impl Splitter<'_> {
+    fn next(&mut self, document: &Document, scopes: &mut Scopes) -> Result<Option<Block>> {
+        Ok(match self {
+            Self::Turtle(splitter) => splitter.next(document)?.map(Block::Turtle),
+            Self::Xml(splitter) => splitter.next(document)?.map(Block::Xml),
+            Self::JsonLd(splitter) => splitter.next(document)?.map(Block::JsonLd),
+            Self::Html(page) => page.take().map(Block::Html),
+            Self::Quads(quads) => {
+                let quads: Vec<Quad> = quads.take(BLOCK_QUADS).collect();
+                scopes.avoid(&quads);
+                (!quads.is_empty()).then_some(Block::Quads(quads))
+            }
+        })
+    }
 }
 
 pub(super) struct Blocks<'a, 'b> {
@@ -87,51 +68,25 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let mut sources = expand(input.sources, control)?;
         let total_bytes = total_bytes(&sources)?;
         // What is in memory goes first, so that the documents' blank nodes can avoid its labels.
-        sources.sort_by_key(|it| {
-            !matches!(
-                it.content,
-                Content::Graph(_) | Content::Dataset(_) | Content::Quads(_)
-            )
-        });
-        let (sources, progress) = (sources.into_iter(), Meter::default());
+        sources.sort_by_key(|source| !is_in_memory(&source.content));
         Ok(Self {
-            sources,
+            sources: sources.into_iter(),
             unpacker: Unpacker::default(),
             current: None,
             scopes,
-            progress,
+            progress: Meter::default(),
             total_bytes,
             control,
         })
     }
 
-    pub fn next(&mut self) -> Result<Option<Block>> {
+    pub fn next(&mut self) -> Result<Option<Job<'a>>> {
         loop {
-            if let Some((document, splitter)) = &mut self.current {
-                let content = match splitter {
-                    Splitter::Turtle(splitter) => {
-                        splitter.next(document)?.map(BlockContent::Turtle)
-                    }
-                    Splitter::Xml(splitter) => splitter.next(document)?.map(BlockContent::Xml),
-                    Splitter::JsonLd(splitter) => {
-                        splitter.next(document)?.map(BlockContent::JsonLd)
-                    }
-                    Splitter::Html(page) => page.take().map(BlockContent::Html),
-                    Splitter::Quads(quads) => {
-                        let quads: Vec<Quad> = quads.take(BLOCK_QUADS).collect();
-                        self.scopes.avoid(&quads);
-                        (!quads.is_empty()).then_some(BlockContent::Quads(quads))
-                    }
-                };
-                if let Some(content) = content {
-                    self.control
-                        .progress(Phase::Reading, self.progress.bytes(), self.total_bytes);
-                    return Ok(Some(Block {
-                        document: Arc::clone(document),
-                        content,
-                    }));
-                }
-                self.current = None;
+            if let Some(job) = self.cut()? {
+                let done = self.progress.bytes();
+                self.control
+                    .progress(Phase::Reading, done, self.total_bytes);
+                return Ok(Some(job));
             } else if let Some(stream) = self.unpacker.next(&self.progress, self.control)? {
                 self.start(stream)?;
             } else if let Some(source) = self.sources.next() {
@@ -143,14 +98,34 @@ impl<'a, 'b> Blocks<'a, 'b> {
         }
     }
 
-    fn open(
-        &mut self,
-        Source {
+    /// The next job of the current document, which is dropped once it has none.
+    fn cut(&mut self) -> Result<Option<Job<'a>>> {
+        let (document, mut splitter) = match self.current.take() {
+            None => return Ok(None),
+            Some((document, Splitter::Turtle(splitter))) if splitter.has_read_all() => {
+                return Ok(Some(Job::Rest(document, splitter)));
+            }
+            Some(current) => current,
+        };
+        let job = if let Splitter::Turtle(splitter) = &mut splitter
+            && let Some(errand) = splitter.errand()
+        {
+            Job::ReadAhead(errand)
+        } else if let Some(block) = splitter.next(&document, self.scopes)? {
+            Job::Block(Arc::clone(&document), block)
+        } else {
+            return Ok(None);
+        };
+        self.current = Some((document, splitter));
+        Ok(Some(job))
+    }
+
+    fn open(&mut self, source: Source<'a>) -> Result<()> {
+        let Source {
             name,
             content,
             options,
-        }: Source<'a>,
-    ) -> Result<()> {
+        } = source;
         let stream = match content {
             Content::Path(path) => Stream::open_file(name, path, options, &self.progress)?,
             Content::Url(url) => http::open(&url, options, &self.progress, self.control)?,
@@ -195,6 +170,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
 
     fn start(&mut self, stream: Stream<'a>) -> Result<()> {
         let hint = stream.format_hint();
+        let plain_file = PlainFile::of(&stream, &self.progress);
         let Stream {
             name,
             reader,
@@ -211,16 +187,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             )));
         }
         let mut buffer = Buffer::new(name.clone(), reader, self.control);
-        buffer.fill()?;
-        if buffer.bytes().is_empty() {
-            self.control
-                .warn(Error::syntax("this input is empty").at(Place::new(&*name)));
-        }
-        let head = &buffer.bytes()[..buffer.bytes().len().min(1 << 16)];
-        let family = match options.format {
-            Some(format) => Family::of(format),
-            None => detect(head, hint).map_err(|error| error.at(Place::new(&*name)))?,
-        };
+        let family = self.family(&mut buffer, &name, options.format, hint)?;
         let hint = hint.filter(|hint| Family::of(*hint) == family);
         let scope = self.scopes.next(options.blank_node_scope);
         let document = Document {
@@ -232,7 +199,11 @@ impl<'a, 'b> Blocks<'a, 'b> {
             memory: MemoryGuard::new(self.control),
         };
         let splitter = match family {
-            Family::Turtle => Splitter::Turtle(turtle::Splitter::new(buffer, &document)),
+            Family::Turtle => {
+                let splitter = turtle::Splitter::new(buffer, &document);
+                let splitter = splitter.reading_ahead(plain_file, self.control.threads());
+                Splitter::Turtle(Box::new(splitter))
+            }
             Family::Xml => Splitter::Xml(xml::Splitter::new(buffer)),
             Family::Json => {
                 Splitter::JsonLd(Box::new(json_ld::Splitter::new(buffer, file, &document)))
@@ -246,6 +217,34 @@ impl<'a, 'b> Blocks<'a, 'b> {
         self.current = Some((Arc::new(document), splitter));
         Ok(())
     }
+
+    /// Reads the start of a document, and finds its syntax unless the user has `given` one.
+    fn family(
+        &self,
+        buffer: &mut Buffer<'_>,
+        name: &str,
+        given: Option<Format>,
+        hint: Option<Format>,
+    ) -> Result<Family> {
+        buffer.fill()?;
+        let bytes = buffer.bytes();
+        if bytes.is_empty() {
+            let warning = Error::syntax("this input is empty").at(Place::new(name));
+            self.control.warn(warning);
+        }
+        let head = &bytes[..bytes.len().min(DETECTION_BYTES)];
+        match given {
+            Some(format) => Ok(Family::of(format)),
+            None => detect(head, hint).map_err(|error| error.at(Place::new(name))),
+        }
+    }
+}
+
+fn is_in_memory(content: &Content<'_>) -> bool {
+    matches!(
+        content,
+        Content::Graph(_) | Content::Dataset(_) | Content::Quads(_)
+    )
 }
 
 struct SharedBytes<'a>(Arc<Cow<'a, [u8]>>);

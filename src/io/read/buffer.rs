@@ -9,7 +9,7 @@ use crate::base::{Control, Error, Place, Result, limits};
 use std::io::Read;
 
 /// The usual size of a block. With its terms it stays within a core's own cache.
-const BLOCK_BYTES: usize = 1 << 19;
+pub(crate) const BLOCK_BYTES: usize = 1 << 19;
 
 /// How far beyond the bytes that are shown one may look.
 pub(crate) const LOOK_AHEAD_BYTES: usize = 8 << 20;
@@ -80,6 +80,18 @@ impl<'a> Buffer<'a> {
     /// Reads until there is a block's worth.
     pub fn fill(&mut self) -> Result<()> {
         self.fill_to(BLOCK_BYTES)
+    }
+
+    /// Whether [`fill`](Self::fill) would read.
+    pub fn needs_filling(&self) -> bool {
+        self.reader.is_some() && self.bytes.len() < BLOCK_BYTES
+    }
+
+    /// Does what [`fill`](Self::fill) would, with `bytes` that were read elsewhere. `reader` goes on after them.
+    pub fn replace(&mut self, bytes: Vec<u8>, reader: Option<Reader<'a>>) {
+        self.bytes = bytes;
+        self.shown = BLOCK_BYTES;
+        self.reader = reader;
     }
 
     /// Reads as much again, for a statement that has not ended yet.

@@ -1,7 +1,10 @@
 //! The one way in. Each input passes through the same stages:
 //!
-//! `source` opens it, `decompress` and `archive` unpack it, `encoding` makes it UTF-8, and `detect` finds its format.
-//! `blocks` then cuts it into pieces that stand alone, and the parsers turn those into [`Batch`]es side by side.
+//! 1. `source` opens it, unpacks it, makes it UTF-8 and finds its format. What comes out are *documents*.
+//! 2. `blocks` cuts each document into *blocks*: stretches of about half a megabyte that can be parsed apart.
+//! 3. On any thread, a parser of `syntax` turns a block into a [`Batch`]: statements over a small dictionary of their
+//!    own. The `encoder` builds it, and validates its terms.
+//! 4. `batches` runs these stages as a pipeline, and hands on results and warnings in the order of the input.
 
 mod batch;
 mod batches;
@@ -13,6 +16,7 @@ mod encoder;
 mod faults;
 pub(crate) mod imports;
 mod input;
+mod job;
 mod line_shape;
 mod repair;
 mod source;

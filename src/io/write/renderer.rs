@@ -142,7 +142,9 @@ impl Renderer {
             if last_predicate.replace(predicate) != Some(predicate) {
                 predicate_text = terms.text(predicate);
             }
-            if !Kind::of_bytes(subject_text).can_be_subject() || Kind::of(predicate_text) != Kind::Iri {
+            if !Kind::of_bytes(subject_text).can_be_subject()
+                || Kind::of(predicate_text) != Kind::Iri
+            {
                 continue;
             }
             let out = &mut spool.piece.lines;
@@ -151,9 +153,17 @@ impl Renderer {
             }
             if self.skolemizes() {
                 let [subject, object] = [subject, object].map(|id| self.text(terms, id));
-                push_line(out, [&*subject, predicate_text, &*object].map(str::as_bytes), graph);
+                push_line(
+                    out,
+                    [&*subject, predicate_text, &*object].map(str::as_bytes),
+                    graph,
+                );
             } else {
-                push_line(out, [subject_text, predicate_text.as_bytes(), object_text], graph);
+                push_line(
+                    out,
+                    [subject_text, predicate_text.as_bytes(), object_text],
+                    graph,
+                );
             }
             spool.piece.count += 1;
             if out.len() >= PIECE_BYTES {
@@ -220,7 +230,8 @@ impl<'a> TextsAhead<'a> {
     #[inline(always)]
     fn fetch(&mut self, position: usize) {
         if let Some(&[subject, _, object]) = self.triples.get(position) {
-            self.ring[position % AHEAD] = [self.prefetcher.text(subject), self.prefetcher.text(object)];
+            self.ring[position % AHEAD] =
+                [self.prefetcher.text(subject), self.prefetcher.text(object)];
         }
     }
 }

@@ -11,6 +11,7 @@ pub(super) mod file_url;
 pub(super) mod folder;
 pub(super) mod http;
 pub(super) mod kept;
+pub(super) mod plain_file;
 mod recognise;
 pub(super) mod stream;
 mod transcode;

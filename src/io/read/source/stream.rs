@@ -21,6 +21,8 @@ pub(crate) struct Stream<'a> {
     pub media_type: Option<String>,
     /// The regular file that the bytes come straight from.
     pub file: Option<PathBuf>,
+    /// The open file at the bottom of the reader.
+    pub handle: Option<Arc<File>>,
     /// How many layers of compression it has been taken out of.
     pub layers: usize,
 }
@@ -34,6 +36,7 @@ impl<'a> Stream<'a> {
             url: None,
             media_type: None,
             file: None,
+            handle: None,
             layers: 0,
         }
     }
@@ -46,7 +49,9 @@ impl<'a> Stream<'a> {
     ) -> Result<Self> {
         let file = File::open(&path)
             .map_err(|error| Error::io("cannot open", error).at(Place::new(&*name)))?;
-        let mut stream = Self::new(name, progress.count(file), options);
+        let file = Arc::new(file);
+        let mut stream = Self::new(name, progress.count(Arc::clone(&file)), options);
+        stream.handle = Some(file);
         if path.is_file() {
             stream.url = file_url(&path);
             stream.file = Some(path);
@@ -103,6 +108,11 @@ impl Meter {
         })
     }
 
+    /// Counts bytes that were read past [`count`](Self::count).
+    pub fn add(&self, bytes: usize) {
+        self.0.fetch_add(bytes as u64, Relaxed);
+    }
+
     pub fn bytes(&self) -> u64 {
         self.0.load(Relaxed)
     }
@@ -119,7 +129,7 @@ impl<R: Read> Read for Counted<R> {
         loop {
             match self.reader.read(buffer) {
                 Ok(length) => {
-                    self.meter.0.fetch_add(length as u64, Relaxed);
+                    self.meter.add(length);
                     return Ok(length);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

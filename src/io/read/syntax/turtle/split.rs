@@ -7,26 +7,27 @@ use super::block::{Block, Layout};
 use super::dialect::Dialect;
 use super::environment::Environment;
 use super::fallback::{Context, Setting};
-use super::first_turtle::{first_turtle, survey};
+use super::first_turtle::{Survey, first_turtle, survey};
 use super::graphs::{NeedsMore, OpenGraph, opens_graph};
+use super::read_ahead::{Errand, ReadAhead};
 use super::recovery::Suspect;
 use super::units::{Unit, UnitKind, unit_at};
+use super::window::{Cutting, FoundUnits, UNCERTAIN_BYTES, whole_lines};
 use crate::base::{Error, MemoryGuard, Result};
 use crate::io::read::buffer::{Buffer, Sight};
 use crate::io::read::document::Document;
 use crate::io::read::line_shape::skip_blank_and_marks;
-use crate::io::read::text::line_end;
-use memchr::memrchr2;
+use crate::io::read::source::plain_file::PlainFile;
+use crate::io::read::text::{count_lines, line_end};
 use std::collections::VecDeque;
-
-/// Finding the end of a unit may look so far beyond it. One nearer to the end of the bytes waits for the next block.
-const UNCERTAIN_BYTES: usize = 128;
+use std::sync::Arc;
 
 pub(crate) struct Splitter<'a> {
     buffer: Buffer<'a>,
     dialect: Dialect,
     environment: Environment,
-    is_by_lines: bool,
+    cutting: Cutting,
+    read_ahead: Option<ReadAhead>,
     graph: Option<OpenGraph>,
     /// Whether the document has shown itself to be TriG. Kept only when errors are skipped.
     has_had_graphs: bool,
@@ -34,6 +35,9 @@ pub(crate) struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
+    /// Once it [has read all](Self::has_read_all), there can still be lines, units, and the warning of an open graph.
+    pub const MOST_LAST_BLOCKS: usize = 3;
+
     /// `buffer` holds the start of the document.
     pub fn new(buffer: Buffer<'a>, document: &Document) -> Self {
         let dialect = Dialect::new(document, buffer.bytes());
@@ -41,20 +45,47 @@ impl<'a> Splitter<'a> {
             buffer,
             dialect,
             environment: Environment::new(document),
-            is_by_lines: !dialect.expects_turtle(),
+            cutting: if dialect.expects_turtle() {
+                Cutting::Units
+            } else {
+                Cutting::Lines
+            },
+            read_ahead: None,
             graph: None,
             has_had_graphs: false,
             memory: document.memory.clone(),
         }
     }
 
+    /// Lets other threads read ahead in the file that the buffer reads.
+    pub fn reading_ahead(self, file: Option<PlainFile>, threads: usize) -> Self {
+        Self {
+            read_ahead: file.map(|file| ReadAhead::new(file, threads)),
+            ..self
+        }
+    }
+
+    /// Work for any thread that spares [`next`](Self::next) some of its own.
+    pub fn errand(&mut self) -> Option<Arc<Errand>> {
+        self.read_ahead.as_mut()?.errand(&self.buffer, self.cutting)
+    }
+
+    /// Whether all that is left of the document has been read.
+    pub fn has_read_all(&self) -> bool {
+        self.buffer.is_last()
+    }
+
     pub fn next(&mut self, document: &Document) -> Result<Option<Block>> {
+        let read_ahead = self.read_ahead.as_mut();
+        let scan = read_ahead.and_then(|ahead| ahead.fill(&mut self.buffer, self.cutting));
+        let mut scan = scan.unwrap_or_default();
         self.buffer.fill()?;
         while !self.buffer.bytes().is_empty() {
-            let block = if self.is_by_lines {
-                self.lines(document)?
-            } else {
-                self.units(document)?
+            // The scan holds only until the buffer grows.
+            let scan = std::mem::take(&mut scan);
+            let block = match self.cutting {
+                Cutting::Lines => self.lines(scan.survey, document)?,
+                Cutting::Units => self.units(scan.units, document)?,
             };
             if block.is_some() {
                 return Ok(block);
@@ -73,23 +104,17 @@ impl<'a> Splitter<'a> {
     }
 
     /// A block of lines, or `None` if the first has not ended yet.
-    fn lines(&mut self, document: &Document) -> Result<Option<Block>> {
+    fn lines(&mut self, known: Option<Survey>, document: &Document) -> Result<Option<Block>> {
         let bytes = self.buffer.bytes();
-        // A CR at the very end may be half of a CR LF.
-        let certain = bytes.strip_suffix(b"\r").unwrap_or(bytes);
-        let length = if self.buffer.is_last() {
-            bytes.len()
-        } else if let Some(last) = memrchr2(b'\n', b'\r', certain) {
-            last + 1
-        } else {
+        let Some(length) = whole_lines(bytes, self.buffer.is_last()) else {
             return Ok(None);
         };
-        let survey = survey(&bytes[..length], self.buffer.offset() == 0);
+        let survey = known.unwrap_or_else(|| survey(&bytes[..length], self.buffer.offset() == 0));
         if survey.has_odd_line && self.dialect.binding.is_none() {
             let search =
                 |sight: Sight<'_>, context: Context<'_>| first_turtle(sight, length, context);
             if let Some(start) = self.decide(document, search)? {
-                self.is_by_lines = false;
+                self.cutting = Cutting::Units;
                 return Ok(Some(self.block(start, Layout::Lines)));
             }
         }
@@ -102,12 +127,17 @@ impl<'a> Splitter<'a> {
     }
 
     /// A block of units, or `None` if the first has not ended yet.
-    fn units(&mut self, document: &Document) -> Result<Option<Block>> {
+    fn units(&mut self, mut found: FoundUnits, document: &Document) -> Result<Option<Block>> {
         let environment = self.environment.snapshot();
         let graph = self.graph.clone();
-        let mut units = Vec::new();
+        if document.options.skips_errors {
+            // Any of them may have to be cut down.
+            found = FoundUnits::default();
+        }
+        let mut units = found.units;
+        units.iter().try_for_each(|unit| self.follow(unit))?;
         let mut cuts = VecDeque::new();
-        let mut length = 0;
+        let mut length = found.length;
         loop {
             let bytes = self.buffer.bytes();
             let start = skip_blank_and_marks(bytes, length);
@@ -130,8 +160,9 @@ impl<'a> Splitter<'a> {
             length = unit.next;
             units.push(unit);
         }
+        let line_ends = found.line_ends + count_lines(&self.buffer.bytes()[found.length..length]);
         Ok((length > 0).then(|| Block {
-            text: self.buffer.take(length),
+            text: self.buffer.take_lines(length, line_ends),
             dialect: self.dialect,
             environment,
             layout: Layout::Units { units, graph },
