@@ -195,3 +195,45 @@ fn open_descriptor(path: &Path) -> io::Result<File> {
     }
     OpenOptions::new().append(true).open(path)
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use crate::io::write::drafts::abandon_all;
+    use std::os::unix::fs::PermissionsExt;
+
+    /// Starts to replace `path` as on a file system without nameless files.
+    fn write_named(path: &Path, text: &str) -> OutputFile {
+        let mut file = OutputFile::create(path).unwrap();
+        file.target = Target::Named(None);
+        file.write_all(text.as_bytes()).unwrap();
+        file
+    }
+
+    /// This is one test, since abandoning is for the whole process.
+    #[test]
+    fn a_named_draft_is_private_and_never_stays() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.nt");
+        let modes = || {
+            let files = fs::read_dir(&folder).unwrap().map(|file| file.unwrap().metadata().unwrap());
+            let mut modes: Vec<u32> = files.map(|file| file.permissions().mode() & 0o777).collect();
+            modes.sort_unstable();
+            modes
+        };
+        fs::write(&path, "old").unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+
+        let failed = write_named(&path, "part");
+        assert_eq!(modes(), [0o600, 0o640]);
+        drop(failed);
+        write_named(&path, "new").commit().unwrap();
+        assert_eq!(modes(), [0o640]);
+
+        let stalled = write_named(&path, "part");
+        abandon_all();
+        assert_eq!(modes(), [0o640]);
+        assert!(stalled.commit().is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+    }
+}
