@@ -73,7 +73,7 @@ impl Control {
     pub fn without_warnings(&self) -> Self {
         let filter = |listener: Listener| -> Listener {
             Arc::new(move |event| {
-                if !matches!(event, Event::Warning(_)) {
+                if !matches!(event, Event::Warning(_) | Event::Note(_)) {
                     listener(event);
                 }
             })

@@ -177,3 +177,12 @@ fn a_pipe_streams_only_with_a_schema_that_it_leaves_alone() {
         assert!(run.code == 2 && run.err.contains(cause), "{run:?}");
     }
 }
+
+#[test]
+fn what_a_folder_leaves_out_is_told_once_however_often_it_is_read() {
+    let folder = Folder::with(&[("pets.ttl", PETS), ("notes.txt", "")]);
+    for option in ["", "--stream", "--imports"] {
+        let run = folder.run(&format!("rdfrog materialize . {option}"));
+        assert_eq!(run.err.matches("left out 1 file").count(), 1, "{run:?}");
+    }
+}

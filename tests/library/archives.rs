@@ -248,4 +248,25 @@ proptest! {
             prop_assert!(triples == 3 || said.contains("left out"), "{triples}");
         }
     }
+
+    /// The checksum is mended, so that the odd fields are believed.
+    #[test]
+    fn an_odd_tar_header_loses_no_other_member_silently(
+        kind in prop::sample::select(b"0125xgLKS".to_vec()),
+        changes in prop::collection::vec((100..512_usize, any::<u8>()), 0..4),
+        size in prop::sample::select(vec![0, 1, 19, 512, 1 << 40, u64::MAX]),
+    ) {
+        let mut bytes = tar(&[("a.nt", line(1)), ("b.nt", line(2))]);
+        let mut header = tar::Header::from_byte_slice(&bytes[..512]).clone();
+        header.set_size(size);
+        header.set_entry_type(tar::EntryType::new(kind));
+        for (at, byte) in changes {
+            header.as_mut_bytes()[at] = byte;
+        }
+        header.set_cksum();
+        bytes[..512].copy_from_slice(header.as_bytes());
+        if let Ok((triples, said)) = count(piped(bytes)) {
+            prop_assert!(triples > 0, "{said}");
+        }
+    }
 }

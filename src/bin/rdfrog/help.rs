@@ -26,18 +26,31 @@ const BRIEF: [(&str, &str); 18] = [
     ("shell", "bash, elvish, fish, powershell or zsh"),
 ];
 
-const OVERVIEW_FOOTER: &str = "Start with 'rdfrog demo'. 'rdfrog --help' has examples and the exit status.";
+const OVERVIEW_FOOTER: &str =
+    "Start with 'rdfrog demo'. 'rdfrog --help' has examples and the exit status.";
 
 pub fn brief(root: Command) -> Command {
-    let root = root.about("A fast reasoner for RDFS and OWL 2 RL").after_help(OVERVIEW_FOOTER);
+    let root = root
+        .about("A fast reasoner for RDFS and OWL 2 RL")
+        .after_help(OVERVIEW_FOOTER);
     root.mut_subcommands(|command| {
-        let about = command.get_about().map(ToString::to_string).unwrap_or_default();
-        let first_sentence = about.split_inclusive('?').next().unwrap_or_default().to_owned();
+        let about = command
+            .get_about()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        let first_sentence = about
+            .split_inclusive('?')
+            .next()
+            .unwrap_or_default()
+            .to_owned();
         let name = command.get_name().to_owned();
         let full = command.get_after_help().map(ToString::to_string);
         let example = full.as_deref().and_then(first_example).unwrap_or_default();
         let footer = format!("{example}'rdfrog {name} --help' has all the options.");
-        command.about(first_sentence).mut_args(shorten).after_help(footer)
+        command
+            .about(first_sentence)
+            .mut_args(shorten)
+            .after_help(footer)
     })
 }
 

@@ -216,8 +216,12 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.nt");
         let modes = || {
-            let files = fs::read_dir(&folder).unwrap().map(|file| file.unwrap().metadata().unwrap());
-            let mut modes: Vec<u32> = files.map(|file| file.permissions().mode() & 0o777).collect();
+            let files = fs::read_dir(&folder)
+                .unwrap()
+                .map(|file| file.unwrap().metadata().unwrap());
+            let mut modes: Vec<u32> = files
+                .map(|file| file.permissions().mode() & 0o777)
+                .collect();
             modes.sort_unstable();
             modes
         };

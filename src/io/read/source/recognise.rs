@@ -123,14 +123,14 @@ impl LeftOut {
     }
 
     fn describe(&self) -> String {
-        let files = counted(self.count, "file that is", "files that are");
+        let files = counted(self.count, "file", "files");
         let more = if self.count > SHOWN_NAMES {
             ", …"
         } else {
             ""
         };
         format!(
-            "left out {files} hidden or not RDF: {}{more}",
+            "left out {files} (not RDF, hidden or a link): {}{more}",
             self.first.join(", ")
         )
     }
