@@ -110,9 +110,8 @@ fn a_bad_line_costs_that_line_alone() {
             [bad, &good(1), &good(2)].join("\n"),
             [&good(1), bad, &good(2)].join("\n"),
         ] {
-            let input = || json(&text).with_format(Format::JsonLd);
-            assert_eq!(read(input()).unwrap_err().kind(), ErrorKind::Syntax);
-            let (triples, warnings) = with_warnings(input().skip_errors());
+            assert_eq!(read(json(&text)).unwrap_err().kind(), ErrorKind::Syntax);
+            let (triples, warnings) = with_warnings(json(&text).skip_errors());
             assert_eq!(triples, expected("<a:s> <a:p> 1, 2 ."), "{text}");
             assert_eq!(warnings.len(), 1, "{text}");
         }

@@ -71,9 +71,18 @@ fn detect_by_start(head: &[u8], hint: Option<Format>) -> Result<Family> {
         {
             Family::Json
         }
+        // One document a line, of which the first is bad.
+        _ if hinted == Some(Family::Json) && text.lines().take(8).any(is_json_object) => {
+            Family::Json
+        }
         (Some('<'), ..) => markup(text, hinted)?.unwrap_or(Family::Turtle),
         _ => Family::Turtle,
     })
+}
+
+fn is_json_object(line: &str) -> bool {
+    let inner = line.trim_end().strip_prefix('{').unwrap_or_default();
+    inner.trim_start().starts_with('"') && inner.ends_with('}')
 }
 
 fn refuse_other_things(head: &[u8], text: &str) -> Result<()> {
