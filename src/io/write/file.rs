@@ -17,7 +17,7 @@ const MOST_LINKS: usize = 40;
 pub(super) struct OutputFile {
     path: PathBuf,
     /// The file that is replaced.
-    old: Option<Metadata>,
+    old: Option<Box<Metadata>>,
     target: Target,
     /// That of the work which writes the file, once it has begun.
     control: Option<Control>,
@@ -35,7 +35,7 @@ enum Target {
 
 impl OutputFile {
     pub fn create(name: &Path) -> io::Result<Self> {
-        let old = fs::metadata(name).ok();
+        let old = fs::metadata(name).ok().map(Box::new);
         if old.is_none() && !can_name_a_file(name) {
             let message = "this is not the name of a file";
             return Err(io::Error::new(ErrorKind::InvalidInput, message));
@@ -72,12 +72,12 @@ impl OutputFile {
             #[cfg(target_os = "linux")]
             Target::Unnamed(draft) => {
                 draft.trim()?;
-                settle(&draft.file, self.old.as_ref(), control)?;
+                settle(&draft.file, self.old.as_deref(), control)?;
                 draft.rename(&self.path)?;
             }
             Target::Named(draft) => {
                 let draft = created(draft, &self.path, self.old.is_some())?;
-                settle(&draft.file, self.old.as_ref(), control)?;
+                settle(&draft.file, self.old.as_deref(), control)?;
                 draft.rename(&self.path)?;
             }
         }
