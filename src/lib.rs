@@ -55,7 +55,7 @@ pub use api::{
 pub use base::{
     CancellationToken, Error, ErrorKind, Event, Note, Phase, Place, Progress, Result, Warning,
 };
-pub use change::{Diff, DiffFormat, DiffOptions};
+pub use change::{Change, Diff, DiffFormat, DiffOptions};
 pub use io::{Compression, Format, Graphs, Input, Output, SkolemizeBy};
 pub use oxrdf;
 pub use report::{

@@ -1,15 +1,17 @@
 //! A closure that is kept.
 
 use crate::base::Result;
-use crate::closure::{ClosedInput, Layer, Unused};
+use crate::change::{Change, Upkeep};
+use crate::closure::{ClosedInput, Unused};
 use crate::io::read::term_text;
 use crate::io::{Input, Output};
-use crate::materialize;
+use crate::materialize::{self, Shown};
 use crate::question::{self, Conclusion, Premise, Proofs};
 use crate::report::{Summary, Verdict};
 use crate::term::text;
 use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
 use std::fmt;
+use std::sync::OnceLock;
 
 /// An input with all that follows from it and from the reasoner's schema. Made by
 /// [`Reasoner::closure`](crate::Reasoner::closure), and shared between threads by reference or in an `Arc`.
@@ -28,6 +30,9 @@ use std::fmt;
 /// ```
 pub struct Closure {
     premise: Premise,
+    upkeep: Upkeep,
+    /// Counted when it is first asked for, and then kept up to date.
+    len: OnceLock<usize>,
 }
 
 impl Closure {
@@ -35,14 +40,94 @@ impl Closure {
         let setup = &closed.setup;
         Unused::of(setup, &closed.layer.terms, &closed.stated).tell(&setup.control);
         let premise = Premise::new(closed);
-        Self { premise }
+        Self {
+            premise,
+            upkeep: Upkeep::default(),
+            len: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn prepared(mut self) -> Self {
+        self.upkeep.prepare(self.premise.closure());
+        self
     }
 
     /// Adds more triples, at the cost of what follows from them. After an error the closure is as it was.
     ///
     /// The next question that needs the values of literals looks at all of them again.
     pub fn extend<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<()> {
-        self.premise.closure_mut().extend(input.into())
+        let wants_change = self.len.get().is_some();
+        self.apply(input.into(), &[], wants_change).map(drop)
+    }
+
+    /// Retracts the stated triples in `remove`, from whichever graphs state them, and then states those in `add`.
+    ///
+    /// It costs about what changes, and at worst what closing again does. A retracted triple that still follows stays,
+    /// and one that was not stated, or only by the schema, is passed over. A blank node is the one that the closure
+    /// gives out under its label. After an error the closure is as it was.
+    ///
+    /// ```
+    /// use rdfrog::oxrdf::{NamedNode, Triple, vocab::rdf};
+    /// use rdfrog::{Input, Reasoner, Regime};
+    ///
+    /// let iri = |name: &str| NamedNode::new_unchecked(format!("http://example.org/{name}"));
+    /// let is_dog = Triple::new(iri("tom"), rdf::TYPE, iri("Dog"));
+    /// let is_mammal = Triple::new(iri("tom"), rdf::TYPE, iri("Mammal"));
+    /// let mut closure = Reasoner::new(Regime::Core)?.closure(Input::path("examples/hierarchy.ttl"))?;
+    ///
+    /// assert_eq!(closure.update([is_dog.clone()], None::<Triple>)?.added().len(), 3);
+    /// let change = closure.update([is_mammal], [is_dog.clone()])?;
+    /// assert_eq!(change.removed(), [is_dog]);
+    /// assert!(change.added().is_empty());
+    /// # Ok::<_, rdfrog::Error>(())
+    /// ```
+    pub fn update(
+        &mut self,
+        add: impl IntoIterator<Item = impl Into<Triple>>,
+        remove: impl IntoIterator<Item = impl Into<Triple>>,
+    ) -> Result<Change> {
+        let add: Vec<Triple> = add.into_iter().map(Into::into).collect();
+        let remove: Vec<Triple> = remove.into_iter().map(Into::into).collect();
+        self.apply(Input::triples(add), &remove, true)
+    }
+
+    /// An [`update`](Self::update) that adds nothing.
+    pub fn retract(
+        &mut self,
+        triples: impl IntoIterator<Item = impl Into<Triple>>,
+    ) -> Result<Change> {
+        self.update(None::<Triple>, triples)
+    }
+
+    fn apply(&mut self, add: Input<'_>, remove: &[Triple], wants_change: bool) -> Result<Change> {
+        let closure = self.premise.closure_mut();
+        let change = self.upkeep.update(closure, add, remove, wants_change)?;
+        if let Some(len) = self.len.get_mut() {
+            *len = *len + change.added().len() - change.removed().len();
+        }
+        Ok(change)
+    }
+
+    /// The number of [`triples`](Self::triples). The first call counts them.
+    pub fn len(&self) -> usize {
+        *self
+            .len
+            .get_or_init(|| self.shown().find([None; 3]).count())
+    }
+
+    /// Whether there are no [`triples`](Self::triples).
+    pub fn is_empty(&self) -> bool {
+        self.shown().find([None; 3]).next().is_none()
+    }
+
+    fn shown(&self) -> Shown<'_> {
+        let ClosedInput {
+            setup,
+            layer,
+            stated,
+            ..
+        } = self.premise.closure();
+        Shown::new(setup, &layer.terms, &layer.facts, &stated.triples)
     }
 
     /// Whether the closure holds the triple, term for term. [`entails`](Self::entails) also compares values.
@@ -57,7 +142,7 @@ impl Closure {
             .is_some()
     }
 
-    /// All legal triples, those of the schema included.
+    /// All legal triples, those of the schema included. Under OWL 2 RL the trivial inferred ones are left out.
     pub fn triples(&self) -> impl Iterator<Item = Triple> + Send + use<'_> {
         self.triples_for_pattern(None, None, None)
     }
@@ -69,18 +154,18 @@ impl Closure {
         predicate: Option<NamedNodeRef<'_>>,
         object: Option<TermRef<'_>>,
     ) -> impl Iterator<Item = Triple> + Send + use<'_> {
-        let Layer { terms, facts } = &self.premise.closure().layer;
+        let terms = &self.premise.closure().layer.terms;
         let pattern = [
             subject.map(TermRef::from),
             predicate.map(TermRef::from),
             object,
         ];
         let ids = pattern.map(|term| term.map(|term| terms.id(&term_text(term).ok()?)));
-        let found = (!ids.contains(&Some(None))).then(|| facts.find(ids.map(Option::flatten)));
+        let found =
+            (!ids.contains(&Some(None))).then(|| self.shown().find(ids.map(Option::flatten)));
         found
             .into_iter()
             .flatten()
-            .filter(|fact| terms.is_legal(*fact))
             .map(|fact| text::to_triple(fact.map(|id| terms.text(id))))
     }
 

@@ -75,7 +75,7 @@ impl Reasoner {
 
     /// Computes the closure of the input, to be kept, searched, asked and extended.
     pub fn closure<'a>(&self, input: impl Into<Input<'a>>) -> Result<Closure> {
-        self.close(input.into()).map(Closure::new)
+        Ok(self.ask_once(input.into())?.prepared())
     }
 
     /// Whether `premise` entails `conclusion`.
@@ -84,7 +84,7 @@ impl Reasoner {
         premise: impl Into<Input<'a>>,
         conclusion: impl Into<Input<'b>>,
     ) -> Result<Verdict> {
-        self.closure(premise)?.entails(conclusion)
+        self.ask_once(premise.into())?.entails(conclusion)
     }
 
     /// Whether each graph entails the other. The schema is known to both.
@@ -117,12 +117,12 @@ impl Reasoner {
 
     /// Whether the input is consistent, with every clash if it is not.
     pub fn check<'a>(&self, input: impl Into<Input<'a>>) -> Result<Verdict> {
-        self.closure(input)?.check()
+        self.ask_once(input.into())?.check()
     }
 
     /// Whether and why a triple follows. See [`Closure::explain`].
     pub fn explain<'a>(&self, input: impl Into<Input<'a>>, triple: &str) -> Result<Verdict> {
-        self.closure(input)?.explain(triple)
+        self.ask_once(input.into())?.explain(triple)
     }
 
     /// As [`explain`](Self::explain), for a triple of `oxrdf` terms.
@@ -131,7 +131,12 @@ impl Reasoner {
         input: impl Into<Input<'a>>,
         triple: impl Into<TripleRef<'b>>,
     ) -> Result<Verdict> {
-        self.closure(input)?.explain_triple(triple)
+        self.ask_once(input.into())?.explain_triple(triple)
+    }
+
+    /// A closure for one question, without the indexes that only a kept one needs.
+    fn ask_once(&self, input: Input<'_>) -> Result<Closure> {
+        self.close(input).map(Closure::new)
     }
 
     fn close(&self, mut input: Input<'_>) -> Result<ClosedInput> {

@@ -29,5 +29,11 @@ pub(crate) const TERMS: usize = 4_000_000_000;
 /// Triples in the body of one rule.
 pub(crate) const RULE_PREMISES: usize = 200;
 
+/// The ways to read one list whose cells have several members or successors.
+pub(crate) const LIST_READINGS: usize = 4096;
+
+/// The plain rules that one rule stands for, if it has lists of terms to choose from.
+pub(crate) const RULE_VARIANTS: usize = 100_000;
+
 /// More threads than this are not started, however many are asked for.
 pub(crate) const THREADS: usize = 512;

@@ -210,7 +210,7 @@ impl Rows {
             is_wanted_subject[row.quad().triple[0] as usize] = true;
         }
         for (file, statements) in closure.stated.statements_by_file() {
-            for statement in statements {
+            for statement in statements.iter() {
                 if !is_wanted_subject[ids[statement.triple[0] as usize] as usize] {
                     continue;
                 }

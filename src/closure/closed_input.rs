@@ -22,27 +22,15 @@ pub(crate) struct ClosedInput {
 impl ClosedInput {
     pub fn new(setup: Arc<Setup>, input: Input<'_>) -> Result<Self> {
         let name = input.name();
-        let mut closed = Self {
-            layer: setup.background.overlay(),
+        let mut layer = setup.background.overlay();
+        let mut stated = Stated::new(Scopes::DATA);
+        layer.extend(&setup.logic, &mut stated, input, &setup.control)?;
+        Ok(Self {
             setup,
-            stated: Stated::new(Scopes::DATA),
-            name: None,
-        };
-        closed.extend(input)?;
-        closed.name = name;
-        Ok(closed)
-    }
-
-    /// Adds more triples. After an error nothing has changed.
-    pub fn extend(&mut self, input: Input<'_>) -> Result<()> {
-        self.layer.extend(
-            &self.setup.logic,
-            &mut self.stated,
-            input,
-            &self.setup.control,
-        )?;
-        self.name = None;
-        Ok(())
+            layer,
+            stated,
+            name,
+        })
     }
 
     /// Whether the input or the schema states the fact.

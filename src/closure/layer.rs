@@ -18,13 +18,9 @@ pub(crate) struct Layer {
 impl Layer {
     /// An empty layer over this one.
     pub fn overlay(&self) -> Self {
-        let (terms, facts) = (
-            Dictionary::over(Arc::clone(&self.terms)),
-            Store::over(Arc::clone(&self.facts)),
-        );
         Self {
-            terms: Arc::new(terms),
-            facts: Arc::new(facts),
+            terms: Arc::new(Dictionary::over(Arc::clone(&self.terms))),
+            facts: Arc::new(Store::over(Arc::clone(&self.facts))),
         }
     }
 
@@ -37,7 +33,8 @@ impl Layer {
         control: &Control,
     ) -> Result<()> {
         let terms = Arc::make_mut(&mut self.terms);
-        let (first, mut facts) = (terms.next_id(), Store::clone(&self.facts));
+        let first = terms.next_id();
+        let mut facts = Store::clone(&self.facts);
         let closed = stated
             .read(input, terms, Places::Keep, control)
             .and_then(|addition| {

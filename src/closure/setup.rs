@@ -5,7 +5,7 @@ use super::logic::Logic;
 use super::stated::Stated;
 use super::tally::Tally;
 use crate::base::{Control, Result};
-use crate::datalog::{Fact, FactBuffer, Store};
+use crate::datalog::{Fact, Store};
 use crate::io::Input;
 use crate::io::read::Scopes;
 use crate::io::read::imports::Names;
@@ -21,6 +21,8 @@ pub(crate) struct Setup {
     pub keeps_stats: bool,
     /// Whether `entails` and `equivalent` first check that their inputs are consistent.
     pub checks_inputs: bool,
+    /// What follows from the empty graph.
+    pub axioms: Arc<Store>,
     /// The closure of the axioms and the schema.
     pub background: Layer,
     pub schema: Stated,
@@ -33,48 +35,38 @@ pub(crate) struct Setup {
 
 impl Setup {
     pub fn new(
-        logic: Logic,
+        mut logic: Logic,
         terms: Dictionary,
         schema: Option<Input<'_>>,
         control: Control,
     ) -> Result<Self> {
-        let mut facts = Store::default();
-        logic.close(
-            &terms,
-            &mut facts,
-            logic.axioms().collect::<FactBuffer>().into_tables(&control),
-            None,
-            &control.for_subtask(),
-        )?;
-        let has_schema = schema.is_some();
-        let written_background = if has_schema {
-            Vec::new()
-        } else {
-            facts.gains(None).flat_map(|it| it.facts()).collect()
-        };
-        let (mut background, mut stated) = (
-            Layer {
-                terms: Arc::new(terms),
-                facts: Arc::new(facts),
-            },
-            Stated::new(Scopes::SCHEMA),
-        );
-        schema
-            .into_iter()
-            .try_for_each(|schema| background.extend(&logic, &mut stated, schema, &control))?;
-        let timeout = Duration::from_secs(60);
-        Ok(Self {
+        for warning in std::mem::take(&mut logic.ruleset.warnings) {
+            control.warn(warning);
+        }
+        let axioms = Arc::new(logic.close_axioms(&terms, &control.for_subtask())?);
+        let mut setup = Self {
             logic: Arc::new(logic),
             control,
-            timeout,
+            timeout: Duration::from_secs(60),
             keeps_stats: false,
             checks_inputs: false,
-            background,
-            schema: stated,
-            has_schema,
             followed_imports: Names::default(),
-            written_background,
-        })
+            background: Layer {
+                terms: Arc::new(terms),
+                facts: Arc::clone(&axioms),
+            },
+            schema: Stated::new(Scopes::SCHEMA),
+            has_schema: false,
+            written_background: axioms
+                .gains(None)
+                .flat_map(|portion| portion.facts())
+                .collect(),
+            axioms,
+        };
+        if let Some(schema) = schema {
+            setup.add_schema(schema)?;
+        }
+        Ok(setup)
     }
 
     /// Makes it as if `more` had been given as schema too.

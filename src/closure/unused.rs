@@ -99,7 +99,7 @@ impl Construct {
                 id,
                 is_class: name.starts_with(char::is_uppercase),
                 is_in_owl_rl: RL_PROPERTIES.contains(&name) || RL_CLASSES.contains(&name),
-                is_mentioned_by_rules: in_setup.is_some_and(|id| id < setup.logic.constants_end),
+                is_mentioned_by_rules: in_setup.is_some_and(|id| setup.logic.ruleset.mentions(id)),
             })
         };
         let mut all: Vec<Self> = names.filter_map(construct).collect();

@@ -1,11 +1,28 @@
 //! Semi-naive rounds: each joins the facts that the last one found, until one finds none.
+//!
+//! Invariant: between rounds, every match of a rule among the *old* facts has given its head. A round therefore only
+//! looks for matches that use a *new* fact, and only wakes the rules that one may fit.
 
-use super::run::gallop;
-use super::sorting::{CHUNK, gather, sort, subtract};
-use super::specialise::specialise;
-use super::store::Age;
-use super::{Fact, Id, Pair, Program, RESERVED, Store, TRANSITIVE, Tables, count};
-use crate::base::{Control, Phase, Result};
+use super::equality::screen;
+use super::fact::{Fact, Id, RESERVED, TRANSITIVE, VIOLATED};
+use super::join::{Context, Specialiser, Task, Yield};
+use super::lists::PendingLists;
+use super::oracle::Oracle;
+use super::program::{Analysed, Arg, Program};
+use super::store::{Age, CHUNK, Pair, Store, Tables, count, gallop, gather, sort};
+use super::waking::woken_rules;
+use crate::base::{Control, Phase, Result, lock};
+use std::sync::Mutex;
+
+/// Is told each new fact with the number of the first rule that derived it.
+pub(crate) type Witness<'w> = &'w mut dyn FnMut(usize, Fact);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Evaluator<'a> {
+    pub program: &'a Program,
+    pub oracle: &'a dyn Oracle,
+    pub control: &'a Control,
+}
 
 /// Sorted pairs, some of which the store may hold already.
 struct Derived {
@@ -14,175 +31,236 @@ struct Derived {
     pairs: Vec<Pair>,
 }
 
-/// Adds `seeds` to a store that is closed under `program`, and closes it again.
-///
-/// `witness`, if given, is told each new fact with the index of the first rule that derived it.
-/// After an error the store is not closed, and must be dropped.
-pub(crate) fn saturate(
-    program: &Program,
-    store: &mut Store,
-    seeds: Tables,
-    witness: Option<&mut dyn FnMut(usize, Fact)>,
-    control: &Control,
-) -> Result<()> {
-    run_rounds(program, store, seeds, witness, &|_| false, control)
-}
-
-/// As [`saturate`], but ends once a round has added facts that are enough. The store is then sound, and not closed.
-pub(crate) fn saturate_until(
-    program: &Program,
-    store: &mut Store,
-    seeds: Tables,
-    is_enough: impl Fn(&Tables) -> bool,
-    control: &Control,
-) -> Result<()> {
-    run_rounds(program, store, seeds, None, &is_enough, control)
-}
-
-fn run_rounds(
-    program: &Program,
-    store: &mut Store,
-    seeds: Tables,
-    mut witness: Option<&mut dyn FnMut(usize, Fact)>,
-    is_enough: &dyn Fn(&Tables) -> bool,
-    control: &Control,
-) -> Result<()> {
-    let mut new = store.unknown(seeds, control);
-    let (mut are_seeds, mut found) = (true, 0);
-    while !new.is_empty() {
-        control.check()?;
-        if is_enough(&new) {
-            store.insert(new, control);
-            break;
-        }
-        let changed = open_round(store, new, are_seeds, control);
-        let mut derived = derive(program, store, &changed, control)?;
-        changed
-            .iter()
-            .for_each(|predicate| store.settle(*predicate));
-        let take = |it: &mut Derived| {
-            if witness.is_some() {
-                it.pairs.clone()
-            } else {
-                std::mem::take(&mut it.pairs)
-            }
-        };
-        new = gather(
-            derived
-                .iter_mut()
-                .map(|it| (it.predicate, take(it)))
-                .collect(),
-            store,
-            control,
-        );
-        if let Some(witness) = &mut witness {
-            credit(&derived, &new, witness);
-        }
-        found += new
-            .iter()
-            .map(|(_, run)| run.pairs().len() as u64)
-            .sum::<u64>();
-        control.progress(Phase::Reasoning, found, None);
-        are_seeds = false;
+impl<'a> Evaluator<'a> {
+    /// Adds `seeds` to a store that is closed under the program, and closes it again.
+    ///
+    /// After an error the store is not closed, and must be dropped.
+    pub fn saturate(
+        &self,
+        store: &mut Store,
+        seeds: Tables,
+        witness: Option<Witness<'_>>,
+    ) -> Result<()> {
+        self.run_rounds(store, seeds, witness, &|_| false)
     }
-    Ok(())
+
+    /// As [`saturate`](Self::saturate), but ends once a round has added facts that are enough. The store is then
+    /// sound, and not closed.
+    pub fn saturate_until(
+        &self,
+        store: &mut Store,
+        seeds: Tables,
+        is_enough: &dyn Fn(&Tables) -> bool,
+    ) -> Result<()> {
+        self.run_rounds(store, seeds, None, is_enough)
+    }
+
+    /// The matches of a constraint, in order: each has one fact for each atom of its body.
+    pub fn matches(&self, store: &Store, constraint: &Analysed) -> Result<Vec<Vec<Fact>>> {
+        let all = Mutex::new(Vec::new());
+        let take = |values: &[Id]| {
+            let value = |arg| match arg {
+                Arg::Constant(id) => id,
+                Arg::Variable(number) => values[number as usize],
+            };
+            let atoms = constraint.rule.body.iter();
+            let facts: Vec<Fact> = atoms.map(|atom| atom.args().map(value)).collect();
+            lock(&all).push(facts);
+        };
+        let task = Task {
+            rule: constraint,
+            new: None,
+        };
+        self.run_task(store, task, 0, Yield::Matches(&take))?;
+        let mut all = std::mem::take(&mut *lock(&all));
+        self.control.sort(&mut all);
+        Ok(all)
+    }
+
+    fn context<'s>(&self, store: &'s Store) -> Context<'s>
+    where
+        'a: 's,
+    {
+        Context {
+            store,
+            oracle: self.oracle,
+            control: self.control,
+        }
+    }
+
+    fn run_rounds(
+        &self,
+        store: &mut Store,
+        seeds: Tables,
+        mut witness: Option<Witness<'_>>,
+        is_enough: &dyn Fn(&Tables) -> bool,
+    ) -> Result<()> {
+        let control = self.control;
+        let mut new = store.unknown(seeds, control);
+        let mut lists = PendingLists::default();
+        let mut are_seeds = true;
+        let mut found = 0;
+        loop {
+            control.check()?;
+            let old_instances = store.readings().instances().rules().len();
+            if new.is_empty() {
+                // Lists are read only now, when the rules have added all that they can to them.
+                let positions = lists.read(self.program, store, self.oracle)?;
+                new = store.unknown(positions.into_tables(control), control);
+                if new.is_empty() && store.readings().instances().rules().len() == old_instances {
+                    return Ok(());
+                }
+            }
+            if let Some(equality) = self.program.equality() {
+                new = screen(new, equality, self.context(store));
+            }
+            if is_enough(&new) {
+                store.insert(new, control);
+                return Ok(());
+            }
+            let changed = open_round(store, new, are_seeds, control);
+            let derived = self.derive(store, &changed, old_instances)?;
+            for &predicate in &changed {
+                lists.notice(self.program, store, predicate);
+                store.table_mut(predicate).settle();
+            }
+            new = self.new_facts(store, derived, &mut witness);
+            found += new.iter().map(|(_, run)| run.len() as u64).sum::<u64>();
+            control.progress(Phase::Reasoning, found, None);
+            are_seeds = false;
+        }
+    }
+
+    /// Runs the rules that the new facts of `changed` wake, and on all facts the instances that are not old.
+    fn derive(&self, store: &Store, changed: &[Id], old_instances: usize) -> Result<Vec<Derived>> {
+        let instances = store.readings().instances();
+        let mut tasks = woken_rules(self.program, store, changed);
+        tasks.extend(woken_rules(instances, store, changed));
+        let new_instances = instances.rules()[old_instances..].iter();
+        tasks.extend(new_instances.map(|rule| Task { rule, new: None }));
+
+        let new_runs = changed.iter().map(|id| store.runs_of_age(*id, Age::New));
+        let work = new_runs.map(count).sum();
+        let derived = Mutex::new(Vec::new());
+        let outcomes = self.control.map(tasks, work, |task| {
+            let keep = |predicate, mut pairs: Vec<Pair>| {
+                self.control.spend(pairs.len())?;
+                sort(&mut pairs);
+                // Few pairs are cheaper to look up once they are merged with the rest. Many must not pile up till then.
+                if pairs.len() > CHUNK {
+                    store.subtract_known(predicate, &mut pairs);
+                }
+                if pairs.capacity() > 64 + 2 * pairs.len() {
+                    pairs.shrink_to_fit();
+                }
+                lock(&derived).push(Derived {
+                    rule: task.rule.source,
+                    predicate,
+                    pairs,
+                });
+                Ok(())
+            };
+            self.run_task(store, task, work, Yield::Heads(&keep))
+        });
+        outcomes.into_iter().collect::<Result<()>>()?;
+        Ok(std::mem::take(&mut *lock(&derived)))
+    }
+
+    fn run_task(
+        &self,
+        store: &Store,
+        task: Task<'_>,
+        work: usize,
+        wanted: Yield<'_>,
+    ) -> Result<()> {
+        let specialiser = Specialiser {
+            program: self.program,
+            context: self.context(store),
+            task,
+            work,
+            wanted,
+        };
+        specialiser.run()
+    }
+
+    fn new_facts(
+        &self,
+        store: &Store,
+        mut derived: Vec<Derived>,
+        witness: &mut Option<Witness<'_>>,
+    ) -> Tables {
+        let sift = |predicate, pairs: &mut Vec<Pair>| store.subtract_known(predicate, pairs);
+        let Some(witness) = witness else {
+            let parts = derived.into_iter().map(|part| (part.predicate, part.pairs));
+            return gather(parts.collect(), &sift, self.control);
+        };
+        let parts = derived
+            .iter()
+            .map(|part| (part.predicate, part.pairs.clone()));
+        let new = gather(parts.collect(), &sift, self.control);
+        derived.sort_by_key(|part| (part.rule, part.predicate));
+        credit(&derived, &new, witness);
+        new
+    }
+}
+
+/// The constraints that have a match in `store`.
+pub(crate) fn violated<'a>(
+    program: &'a Program,
+    store: &'a Store,
+) -> impl Iterator<Item = &'a Analysed> {
+    let is_violated = |analysed: &&Analysed| {
+        let head = analysed.rule.head.fact();
+        analysed.is_run && head.is_some_and(|head| head[1] == VIOLATED && store.has_edge(head))
+    };
+    let any = (!store.runs(VIOLATED).is_empty()).then_some([program, store.readings().instances()]);
+    any.into_iter()
+        .flatten()
+        .flat_map(Program::rules)
+        .filter(is_violated)
 }
 
 /// Adds the new facts, and returns the predicates that have any.
 fn open_round(store: &mut Store, new: Tables, are_seeds: bool, control: &Control) -> Vec<Id> {
     let mut changed: Vec<Id> = new.iter().map(|(predicate, _)| *predicate).collect();
     for (predicate, run) in new {
-        store.push(predicate, run, are_seeds, control);
+        store.table_mut(predicate).push(run, are_seeds, control);
     }
     if changed.first() == Some(&TRANSITIVE) {
         // The old edges of a predicate that has just become transitive make new paths.
-        let marks = store
-            .runs_of_age(TRANSITIVE, Age::New)
-            .iter()
-            .flat_map(|run| run.pairs());
-        let reopened: Vec<Id> = marks
-            .map(|mark| mark.key())
-            .filter(|it| !store.runs(*it).is_empty())
-            .collect();
-        reopened
-            .iter()
-            .for_each(|predicate| store.reopen(*predicate));
+        let marks = store.runs_of_age(TRANSITIVE, Age::New).iter();
+        let marked = marks.flat_map(|run| run.pairs()).map(|mark| mark.key());
+        let reopened: Vec<Id> = marked.filter(|id| !store.runs(*id).is_empty()).collect();
+        for &predicate in &reopened {
+            store.table_mut(predicate).reopen();
+        }
         changed.extend(reopened);
         changed.sort_unstable();
         changed.dedup();
     }
+    for &predicate in &changed {
+        if store.is_transitive(predicate) {
+            store.table_mut(predicate).thin(control);
+        }
+    }
     changed
 }
 
-fn derive(
-    program: &Program,
-    store: &Store,
-    changed: &[Id],
-    control: &Control,
-) -> Result<Vec<Derived>> {
-    let work = changed
-        .iter()
-        .map(|predicate| count(store.runs_of_age(*predicate, Age::New)))
-        .sum();
-    let tasks = changed
-        .iter()
-        .flat_map(|&it| program.triggered_by(it).map(move |trigger| (trigger, it)))
-        .collect();
-    let results = control.map(tasks, work, |(trigger, changed)| {
-        let (mut derived, mut joins) = (Vec::new(), 0);
-        specialise(program, store, trigger, changed, |join| {
-            joins += 1;
-            if joins % 64 == 0 {
-                control.check()?;
-            }
-            let predicate = join.predicate;
-            let chunks = join.run(control, |mut pairs| {
-                sort(&mut pairs);
-                // Few pairs are cheaper to look up once they are merged with the rest. Many must not pile up till then.
-                if pairs.len() > 2 * CHUNK {
-                    subtract(&mut pairs, store.runs(predicate));
-                }
-                if pairs.capacity() > 64 + 2 * pairs.len() {
-                    pairs.shrink_to_fit();
-                }
-                Derived {
-                    rule: trigger.0,
-                    predicate,
-                    pairs,
-                }
-            })?;
-            derived.extend(chunks.into_iter().filter(|chunk| !chunk.pairs.is_empty()));
-            Ok(())
-        })?;
-        Ok(derived)
-    });
-    results
-        .into_iter()
-        .try_fold(Vec::new(), |mut all, derived: Result<Vec<Derived>>| {
-            all.extend(derived?);
-            Ok(all)
-        })
-}
-
-fn credit(derived: &[Derived], new: &Tables, witness: &mut dyn FnMut(usize, Fact)) {
-    let mut is_credited: Vec<Vec<bool>> = new
-        .iter()
-        .map(|(_, run)| vec![false; run.pairs().len()])
-        .collect();
-    for Derived {
-        rule,
-        predicate,
-        pairs,
-    } in derived.iter().filter(|it| it.predicate >= RESERVED)
-    {
-        let Ok(table) = new.binary_search_by_key(predicate, |(predicate, _)| *predicate) else {
+/// Tells `witness` of each fact in `new`, with the first part of `derived` that has it.
+fn credit(derived: &[Derived], new: &Tables, witness: Witness<'_>) {
+    let mut is_credited: Vec<Vec<bool>> =
+        new.iter().map(|(_, run)| vec![false; run.len()]).collect();
+    for part in derived.iter().filter(|part| part.predicate >= RESERVED) {
+        let Ok(table) = new.binary_search_by_key(&part.predicate, |(predicate, _)| *predicate)
+        else {
             continue;
         };
-        let (all, mut at) = (new[table].1.pairs(), 0);
-        for pair in pairs {
+        let all = new[table].1.pairs();
+        let mut at = 0;
+        for pair in &part.pairs {
             at += gallop(&all[at..], |other| other < pair);
             if all.get(at) == Some(pair) && !std::mem::replace(&mut is_credited[table][at], true) {
-                witness(*rule, [pair.key(), *predicate, pair.value()]);
+                witness(part.rule, [pair.key(), part.predicate, pair.value()]);
             }
         }
     }

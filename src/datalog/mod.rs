@@ -1,42 +1,32 @@
 //! A semi-naive Datalog evaluator over triples of integers. It knows nothing of RDF.
 //!
-//! A [`Store`] holds one table of sorted pairs for each predicate, and may lie over a frozen base. [`saturate`] adds
-//! facts to it and runs a [`Program`] to its fixpoint. The table of a transitive predicate holds edges only, and stands
-//! for every path along them: all that reads a store sees the paths.
+//! A [`Store`] holds the facts and a [`Program`] the rules. An [`Evaluator`] adds facts to a store and runs the rules
+//! until nothing new follows (`fixpoint`), or works out what no longer follows once some are taken away (`retraction`).
+//!
+//! - `store/` keeps one table of sorted pairs for each predicate.
+//! - `program/` analyses the rules once: which new facts wake them, and which shortcuts their shapes allow.
+//! - `join/` matches a rule's body to whole tables, and `finder` matches it around a single fact.
+//! - `lists` serves the rules that range over lists, and `equality` keeps two values from becoming one.
 
+mod equality;
+mod fact;
+mod finder;
 mod fixpoint;
-mod gains;
 mod join;
-mod leapers;
-mod navigator;
-mod paths;
+mod lists;
+mod oracle;
 mod program;
-mod rows;
-mod rule;
-mod run;
-mod shape;
-mod sorting;
-mod specialise;
+mod retraction;
 mod store;
+mod waking;
 
-pub(crate) use fixpoint::{saturate, saturate_until};
-pub(crate) use gains::Portion;
-pub(crate) use navigator::{Ids, Link, Navigator};
-use paths::Walker;
-pub(crate) use program::Program;
-pub(crate) use rule::{Arg, Atom, Rule};
-pub(crate) use run::{Direction, Pair, Run, Runs, count, lookup};
-pub(crate) use shape::{Shortcut, Transitivity};
-pub(crate) use sorting::{FactBuffer, Tables};
-pub(crate) use store::Store;
-
-pub(crate) type Id = u32;
-
-/// Subject, predicate and object.
-pub(crate) type Fact = [Id; 3];
-
-/// Predicates below this are for bookkeeping: a variable never ranges over them, and they are never listed.
-pub(crate) const RESERVED: Id = 8;
-
-/// `[p, TRANSITIVE, p]` says that `p` is transitive.
-pub(crate) const TRANSITIVE: Id = 0;
+pub(crate) use fact::{AT, DENOTES, Fact, POSITION, REFUSED, RESERVED, VIOLATED};
+pub(crate) use finder::{Bindings, Finder, Query};
+pub(crate) use fixpoint::{Evaluator, violated};
+pub(crate) use lists::premises_of;
+pub(crate) use oracle::{Comparison, Oracle};
+pub(crate) use program::{Analysed, Arg, Atom, Expansion, ListTerms, Program, Repeat, Rule, Test};
+pub(crate) use retraction::Losses;
+pub(crate) use store::{
+    Direction, FactBuffer, Ids, Link, Navigator, Pair, Portion, Store, Tables, count, lookup,
+};

@@ -13,6 +13,7 @@ mod duration;
 mod float;
 mod forms;
 mod json;
+mod number;
 mod region;
 mod set;
 mod text;
@@ -23,6 +24,7 @@ mod xml;
 mod tests;
 
 pub(crate) use catalogue::Datatype;
+pub(crate) use number::Number;
 pub(crate) use region::{Region, regions};
 pub(crate) use set::DatatypeSet;
 pub(crate) use text::{is_name_char, is_name_start};

@@ -4,6 +4,7 @@ use std::ops::{BitAnd, BitOr, Sub};
 use std::{fmt, iter};
 
 use super::Datatype;
+use crate::term::Literal;
 
 /// A set of datatypes, one bit each.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -36,6 +37,17 @@ impl DatatypeSet {
 
     pub(crate) const fn is_subset(self, other: Self) -> bool {
         self.0 & !other.0 == 0
+    }
+
+    /// The datatype of a literal, if it is in the set.
+    pub(crate) fn datatype_of(self, literal: Literal<'_>) -> Option<Datatype> {
+        let datatype = match (literal.explicit_datatype(), literal.language()) {
+            (Some(iri), _) => Datatype::from_iri(&iri[1..iri.len() - 1])?,
+            (_, Some((_, None))) => Datatype::LangString,
+            (_, Some((_, Some(_)))) => Datatype::DirLangString,
+            _ => Datatype::String,
+        };
+        self.contains(datatype).then_some(datatype)
     }
 
     /// The members, in ascending order.

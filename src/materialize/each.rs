@@ -2,7 +2,7 @@
 
 use super::templates::Templates;
 use crate::base::{Control, Error, Result};
-use crate::closure::{Setup, Tally};
+use crate::closure::{Setup, Tally, is_respelled};
 use crate::datalog::{Fact, FactBuffer, Store, Tables};
 use crate::io::read::term_text;
 use crate::io::write::Quad;
@@ -81,7 +81,10 @@ impl<'a> Closer<'a> {
         let triples: FactBuffer = stated.iter().copied().collect();
         let closed = self.close(triples.into_tables(&self.subtask), &self.subtask)?;
         let portions = closed.facts.gains(None);
-        Ok(portions.flat_map(|portion| portion.facts()).collect())
+        let facts = portions.flat_map(|portion| portion.facts());
+        Ok(facts
+            .filter(|fact| !is_respelled(&closed.facts, *fact))
+            .collect())
     }
 
     fn templates(&self) -> Option<&Templates<'a>> {

@@ -209,7 +209,7 @@ fn put_quads(
     let graphs = StatedGraphs::new(stated, selection.graphs, &setup.control);
     graphs.check_format(selection, renderer, &terms)?;
     let schema_graphs = find_schema_graphs(&selection.schema_graphs, &terms, &graphs.named)?;
-    let tidying = Tidying::new(setup, selection.is_tidy)?;
+    let tidying = Tidying::new(setup, selection.is_tidy);
     if let Some(skolemizer) = renderer.skolemizer_mut() {
         name_blank_nodes(skolemizer, setup, stated, &terms, selection)?;
     }

@@ -2,9 +2,11 @@
 
 mod each;
 mod in_memory;
+mod shown;
 pub(crate) mod stream;
 mod templates;
 mod tidy;
 mod writer;
 
 pub(crate) use in_memory::{Listing, list, run, write_kept};
+pub(crate) use shown::Shown;

@@ -10,7 +10,7 @@
 use super::stream::SchemaWatch;
 use crate::base::{Control, Result};
 use crate::closure::{Logic, Setup};
-use crate::datalog::{Fact, FactBuffer, Store};
+use crate::datalog::{Fact, FactBuffer, Rule, Store};
 use crate::term::{Dictionary, Id};
 use hashbrown::{HashMap, HashSet};
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
@@ -43,9 +43,16 @@ pub(super) struct Templates<'a> {
 }
 
 impl<'a> Templates<'a> {
-    /// `None` if the rules join data with data.
+    /// `None` if the rules join data with data, or look at the terms in it.
     pub fn new(setup: &'a Setup, terms: &Arc<Dictionary>, schema: &Arc<Store>) -> Option<Self> {
         let watch = SchemaWatch::new(&setup.logic).ok()?;
+        // A placeholder has no value to test, and a template says nothing of contradictions.
+        let ruleset = &setup.logic.ruleset;
+        let needs_real_terms = |rule: &Rule| !rule.tests.is_empty() || rule.is_constraint();
+        let mut rules = ruleset.chosen().iter().map(|analysed| &analysed.rule);
+        if rules.any(needs_real_terms) || ruleset.program.equality().is_some() {
+            return None;
+        }
         let mut terms = Dictionary::over(Arc::clone(terms));
         for number in 0..3 * AT_ONCE {
             // No input can spell a label with a space.

@@ -6,18 +6,16 @@
 //! - its class, superclass, domain or range is `owl:Thing` or `rdfs:Resource`;
 //! - or it makes `owl:Nothing` a subclass.
 //!
-//! `--tidy` leaves out those, and also the triples that use a blank node as a class or a property.
+//! `--tidy` leaves out those, as the `owl-rl` regime always does, and also the triples that use a blank node as a class or a property.
 
-use crate::base::Result;
 use crate::closure::Setup;
-use crate::datalog::{Fact, FactBuffer, Store};
+use crate::datalog::Fact;
 use crate::term::vocabulary::{
     FIRST_MEMBER, OWL, RDF, RDFS, SUB_CLASS_OF, TYPE, is_membership_property,
 };
 use crate::term::{Dictionary, Id, Kind};
 
 /// Which inferred triples a run leaves out.
-#[derive(Default)]
 pub(super) struct Tidying {
     drops_trivial: bool,
     drops_anonymous: bool,
@@ -26,15 +24,13 @@ pub(super) struct Tidying {
 }
 
 impl Tidying {
-    pub fn new(setup: &Setup, is_tidy: bool) -> Result<Self> {
-        if !is_tidy {
-            return Ok(Self::default());
-        }
-        Ok(Self {
-            drops_trivial: true,
+    pub fn new(setup: &Setup, is_tidy: bool) -> Self {
+        let about_first_member = setup.axioms.find([Some(FIRST_MEMBER), None, None]);
+        Self {
+            drops_trivial: is_tidy || setup.logic.is_owl(),
             drops_anonymous: is_tidy,
-            membership_axioms: membership_axioms(setup)?,
-        })
+            membership_axioms: about_first_member.filter(|_| is_tidy).collect(),
+        }
     }
 
     /// The facts to write of those that follow from the empty graph.
@@ -47,31 +43,12 @@ impl Tidying {
     }
 
     /// The test for facts over `terms`. It does not know the [`axioms`](Self::axioms), which no layer of data repeats.
-    pub fn filter<'a>(&'a self, terms: &'a Dictionary) -> Filter<'a> {
+    pub fn filter<'a>(&self, terms: &'a Dictionary) -> Filter<'a> {
         Filter {
             trivial: (self.drops_trivial).then(|| Trivial::new(terms, &self.membership_axioms)),
             anonymous: self.drops_anonymous.then(|| Anonymous::new(terms)),
         }
     }
-}
-
-fn membership_axioms(setup: &Setup) -> Result<Vec<Fact>> {
-    let about_first_member = |facts: &Store| facts.find([Some(FIRST_MEMBER), None, None]).collect();
-    if !setup.has_schema {
-        return Ok(about_first_member(&setup.background.facts));
-    }
-    // The background is mixed with the schema, which may say more of `rdf:_1`.
-    let control = setup.control.for_subtask();
-    let axioms: FactBuffer = setup.logic.axioms().collect();
-    let mut facts = Store::default();
-    setup.logic.close(
-        &setup.background.terms,
-        &mut facts,
-        axioms.into_tables(&control),
-        None,
-        &control,
-    )?;
-    Ok(about_first_member(&facts))
 }
 
 /// Tells the inferred facts to write from those to leave out.
@@ -104,7 +81,7 @@ fn ids(terms: &Dictionary, names: &[(&str, &[&str])]) -> Vec<Id> {
 /// The test for a trivial triple.
 struct Trivial<'a> {
     terms: &'a Dictionary,
-    membership_axioms: &'a [Fact],
+    membership_axioms: Vec<Fact>,
     reflexive_predicates: Vec<Id>,
     /// The predicates whose object is a class that something lies in.
     class_predicates: Vec<Id>,
@@ -113,14 +90,14 @@ struct Trivial<'a> {
 }
 
 impl<'a> Trivial<'a> {
-    fn new(terms: &'a Dictionary, membership_axioms: &'a [Fact]) -> Self {
+    fn new(terms: &'a Dictionary, membership_axioms: &[Fact]) -> Self {
         let reflexive: [(&str, &[&str]); 2] = [
             (RDFS, &["subClassOf", "subPropertyOf"]),
             (OWL, &["sameAs", "equivalentClass", "equivalentProperty"]),
         ];
         Self {
             terms,
-            membership_axioms,
+            membership_axioms: membership_axioms.to_vec(),
             reflexive_predicates: ids(terms, &reflexive),
             class_predicates: ids(
                 terms,

@@ -3,7 +3,7 @@
 use super::each::{Closer, quads_in};
 use super::tidy::{Filter, Tidying};
 use crate::base::{Emit, Phase, Result, pipeline_in_parts};
-use crate::closure::{Setup, Tally};
+use crate::closure::{Setup, Tally, has_spellings, is_respelled};
 use crate::datalog::{Fact, FactBuffer, Portion, Store};
 use crate::io::write::{Piece, Quad, Renderer, Selection, Sink, Spool};
 use crate::term::text::has_blank_node;
@@ -19,7 +19,8 @@ const LARGE_GRAPH: usize = 4 * JOB_QUADS;
 
 enum Job<'a> {
     Stated(Portion<'a>),
-    Inferred(Portion<'a>, Option<Id>),
+    /// A portion of the store, for a graph.
+    Inferred(Portion<'a>, &'a Store, Option<Id>),
     Quads(&'a [Quad]),
     /// What follows from the axioms alone, less what the store states.
     Background(&'a Store, Option<Id>),
@@ -84,7 +85,7 @@ impl<'a> Writer<'a> {
         sink: &mut Sink<'_>,
     ) -> Result<()> {
         let portions = facts.gains(Some(stated));
-        let jobs = portions.map(|portion| Job::Inferred(portion, graph));
+        let jobs = portions.map(|portion| Job::Inferred(portion, facts, graph));
         self.run(&mut jobs.chain([Job::Background(stated, graph)]), sink)
     }
 
@@ -146,7 +147,11 @@ impl<'a> Writer<'a> {
         let spool = &mut Spool::new(emit);
         match job {
             Job::Stated(portion) => self.add(portion.facts(), None, spool)?,
-            Job::Inferred(portion, graph) => self.add_inferred(portion.facts(), graph, spool)?,
+            Job::Inferred(portion, facts, graph) if has_spellings(facts) => {
+                let own = portion.facts().filter(|fact| !is_respelled(facts, *fact));
+                self.add_inferred(Vec::from_iter(own).into_iter(), graph, spool)?;
+            }
+            Job::Inferred(portion, _, graph) => self.add_inferred(portion.facts(), graph, spool)?,
             Job::Background(stated, graph) => {
                 self.add_background(&|fact| stated.has_edge(fact), graph, spool)?;
             }

@@ -1,297 +1,230 @@
-//! Turns the statements of an N3 document into rules, and refuses what is not plain Datalog.
+//! Sorts the statements of an N3 document into rules, facts and remarks on rules, and refuses all else.
 
-use super::n3::{Document, Statement};
-use super::{AXIOM, Origin, Rules};
-use crate::base::{Error, ErrorKind, Place, Result, limits};
-use crate::datalog::{Arg, Atom, RESERVED, Rule};
-use crate::io::read::term_text;
-use crate::term::vocabulary::{IS, SAME, SAME_VALUE};
-use crate::term::{Dictionary, Id};
+use super::built_ins::{BuiltIn, built_in};
+use super::constants::Constants;
+use super::draft::{Draft, Side, refusal};
+use super::n3::{Document, Statement, iri_of};
+use super::source::Rules;
+use crate::base::{Error, ErrorKind, Place, Result};
+use crate::datalog::{Arg, Atom, Rule, VIOLATED};
+use crate::term::Id;
 use hashbrown::HashMap;
 use oxrdf::vocab::{rdf, rdfs, xsd};
-use oxrdf::{LiteralRef, TermRef};
 use oxttl::n3::N3Term;
 use std::sync::Arc;
 
-const IMPLIES: &str = "http://www.w3.org/2000/10/swap/log#implies";
-const IS_IMPLIED_BY: &str = "http://www.w3.org/2000/10/swap/log#isImpliedBy";
-const BUILT_INS: [&str; 2] = [
-    "http://www.w3.org/2000/10/swap/",
-    "http://eulersharp.sourceforge.net/2003/03swap/",
-];
+/// The name of the rules without a premise.
+pub(crate) const AXIOM: &str = "axiom";
+
 const SCHEMA: &str = "urn:rdfrog:Schema";
-const TERM_IS: &str = "<urn:rdfrog:is>";
+const COVERED_BY: &str = "urn:rdfrog:coveredBy";
+
+/// Where a rule comes from.
+pub(crate) struct Origin {
+    pub name: Arc<str>,
+    pub place: Place,
+    /// The names of rules that together give all that this one does.
+    pub(super) covered_by: Vec<String>,
+}
 
 #[derive(Default)]
 pub(super) struct Compiled {
-    pub rules: Vec<(Rule, Origin)>,
+    pub rules: Vec<(Rule, Arc<Origin>)>,
     pub schema_patterns: Vec<Atom>,
+    pub warnings: Vec<Error>,
+    constraints: Id,
+}
+
+/// What a document says about one of its formulas, beside the rule or the declaration that it is part of.
+#[derive(Default)]
+struct Remarks<'a> {
+    label: Option<&'a str>,
+    covered_by: Vec<String>,
 }
 
 /// Adds the rules of one file, whose `number` keeps its blank nodes apart from those of others.
 pub(super) fn compile(
     rules: &Rules,
     number: usize,
-    terms: &mut Dictionary,
+    constants: &mut Constants<'_>,
     out: &mut Compiled,
 ) -> Result<()> {
     let file = rules.load()?;
     let document = Document::parse(&file)?;
-    let mut labels = HashMap::new();
-    for Statement {
-        terms: [subject, predicate, object],
-        ..
-    } in &document.statements
-    {
-        if let (Some(iri), N3Term::Literal(label)) = (iri_of(predicate), object)
-            && iri == rdfs::LABEL.as_str()
-        {
-            labels.entry(subject).or_insert(label.value());
-        }
+    if document.statements.is_empty() {
+        let warning = Error::new(ErrorKind::Rule, "this file has no rules");
+        out.warnings.push(warning.at(Place::new(&*file.name)));
     }
-    let is_rule = |it: &&Statement| matches!(iri_of(&it.terms[1]), Some(IMPLIES | IS_IMPLIED_BY));
-    let rule_nodes: hashbrown::HashSet<_> = document
-        .statements
-        .iter()
-        .filter(is_rule)
-        .map(|it| &it.terms[0])
-        .collect();
     let mut compiler = Compiler {
         document: &document,
         file: (*file.name).into(),
         number,
-        terms,
+        constants,
+        remarks: remarks(&document),
         nodes: HashMap::new(),
+        out,
     };
-    for statement @ Statement {
-        terms: [subject, predicate, object],
-        line,
-    } in &document.statements
-    {
-        let label = || labels.get(subject).or_else(|| labels.get(object)).copied();
-        match (iri_of(predicate), document.formula(subject)) {
-            (Some(IMPLIES), _) => {
-                out.rules
-                    .extend(compiler.rule(subject, object, label(), *line)?)
-            }
-            (Some(IS_IMPLIED_BY), _) => {
-                out.rules
-                    .extend(compiler.rule(object, subject, label(), *line)?)
-            }
-            (Some(iri), Some(patterns))
-                if iri == rdf::TYPE.as_str() && iri_of(object) == Some(SCHEMA) =>
-            {
-                out.schema_patterns.extend(compiler.atoms(
-                    patterns,
-                    &mut Vec::new(),
-                    Role::Premise,
-                )?);
-            }
-            // What is said about a rule, such as its label, is not a fact.
-            (_, formula) if formula.is_some() || rule_nodes.contains(subject) => {}
-            _ => {
-                let head = compiler.atom(statement, &mut Vec::new(), Role::Fact)?;
-                out.rules.push((
-                    Rule {
-                        body: Vec::new(),
-                        head,
-                    },
-                    Origin {
-                        name: AXIOM.into(),
-                        place: compiler.place(*line),
-                    },
-                ));
-            }
+    let mut statements = document.statements.iter();
+    statements.try_for_each(|statement| compiler.add(statement))
+}
+
+fn is_schema_declaration(statement: &Statement) -> bool {
+    let [_, predicate, object] = &statement.terms;
+    iri_of(predicate) == Some(rdf::TYPE.as_str()) && iri_of(object) == Some(SCHEMA)
+}
+
+/// An entry for the first formula of each rule, and for each declaration of schema.
+fn remarks(document: &Document) -> HashMap<&N3Term, Remarks<'_>> {
+    let mut remarks: HashMap<&N3Term, Remarks<'_>> = HashMap::new();
+    for statement in &document.statements {
+        let subject = &statement.terms[0];
+        let is_rule = matches!(
+            built_in(statement),
+            Some(BuiltIn::Implies | BuiltIn::ImpliedBy)
+        );
+        if is_rule || is_schema_declaration(statement) && document.formula(subject).is_some() {
+            remarks.entry(subject).or_default();
         }
     }
-    Ok(())
-}
-
-fn iri_of(term: &N3Term) -> Option<&str> {
-    match term {
-        N3Term::NamedNode(iri) => Some(iri.as_str()),
-        _ => None,
+    for Statement { terms, .. } in &document.statements {
+        let (Some(found), N3Term::Literal(text)) = (remarks.get_mut(&terms[0]), &terms[2]) else {
+            continue;
+        };
+        match iri_of(&terms[1]) {
+            Some(COVERED_BY) => found.covered_by.push(text.value().to_owned()),
+            Some(iri) if iri == rdfs::LABEL.as_str() => _ = found.label.get_or_insert(text.value()),
+            _ => {}
+        }
     }
+    remarks
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Premise,
-    Conclusion,
-    Fact,
+fn is_boolean(term: &N3Term, lexical: &str) -> bool {
+    matches!(term, N3Term::Literal(literal) if literal.datatype() == xsd::BOOLEAN && literal.value() == lexical)
 }
 
-struct Compiler<'a> {
+struct Compiler<'a, 'c> {
     document: &'a Document,
     file: Arc<str>,
     number: usize,
-    terms: &'a mut Dictionary,
+    constants: &'a mut Constants<'c>,
+    remarks: HashMap<&'a N3Term, Remarks<'a>>,
     /// The blank nodes of facts.
     nodes: HashMap<&'a N3Term, Id>,
+    out: &'a mut Compiled,
 }
 
-impl<'a> Compiler<'a> {
+impl<'a> Compiler<'a, '_> {
+    fn add(&mut self, statement: &'a Statement) -> Result<()> {
+        let [subject, predicate, object] = &statement.terms;
+        let is_formula = |term| self.document.formula(term).is_some();
+        let is_remark = self.remarks.contains_key(subject) && !is_formula(object);
+        match (built_in(statement), self.document.formula(subject)) {
+            (Some(BuiltIn::Implies), _) => self.add_rule(subject, object, statement),
+            (Some(BuiltIn::ImpliedBy), _) => self.add_rule(object, subject, statement),
+            (None, Some(patterns)) if is_schema_declaration(statement) => {
+                let mut draft =
+                    Draft::new(self.document, &self.file, self.constants, statement.line);
+                let atoms = draft.atoms(patterns, Side::Body)?;
+                self.out.schema_patterns.extend(atoms);
+                Ok(())
+            }
+            (None, _) if is_remark => Ok(()),
+            _ if statement.terms.iter().any(is_formula) => {
+                let reason = format!("{predicate} is not understood beside a formula in braces");
+                let error = refusal(&self.file, statement.line, reason);
+                Err(error.with_hint("a rule is written { … } => { … }"))
+            }
+            _ => self.add_fact(statement),
+        }
+    }
+
     fn place(&self, line: u64) -> Place {
         Place::new(Arc::clone(&self.file)).at_line(line)
     }
 
-    fn refusal(&self, line: u64, reason: impl AsRef<str>) -> Error {
-        Error::new(
-            ErrorKind::Rule,
-            format!("this rule cannot be run: {}", reason.as_ref()),
-        )
-        .at(self.place(line))
-    }
-
-    /// One rule for each triple of the head.
-    fn rule(
-        &mut self,
-        body: &N3Term,
-        head: &N3Term,
-        label: Option<&str>,
-        line: u64,
-    ) -> Result<Vec<(Rule, Origin)>> {
-        let document = self.document;
-        let [body, head] = [body, head].map(|side| match side {
-            N3Term::BlankNode(_) => Ok(document.formula(side).unwrap_or_default()),
-            N3Term::Literal(it)
-                if it.as_ref() == LiteralRef::new_typed_literal("true", xsd::BOOLEAN) =>
-            {
-                Ok(&[][..])
+    fn add_fact(&mut self, statement: &'a Statement) -> Result<()> {
+        let mut draft = Draft::new(self.document, &self.file, self.constants, statement.line);
+        let mut head = draft.atoms(std::slice::from_ref(statement), Side::Head)?[0];
+        for (arg, term) in head.args().into_iter().zip(&statement.terms) {
+            match term {
+                N3Term::BlankNode(_) => {
+                    let label = format!("_:s0-{}-{}", self.number, self.nodes.len());
+                    let node = self.nodes.entry(term);
+                    let id = node.or_insert_with(|| self.constants.terms.intern(&label));
+                    head = head.replace(arg, Arg::Constant(*id));
+                }
+                N3Term::Variable(variable) => {
+                    let reason = format!("the variable {variable} stands outside any rule's body");
+                    return Err(refusal(&self.file, statement.line, reason));
+                }
+                _ => {}
             }
-            other => Err(self.refusal(
-                line,
-                format!("each side of => must be triples in braces, not {other}"),
-            )),
-        });
-        let (body, head) = (body?, head?);
-        let line = body
-            .iter()
-            .chain(head)
-            .map(|statement| statement.line)
-            .min()
-            .unwrap_or(line);
-        if body.len() > limits::RULE_PREMISES {
-            let message = format!(
-                "the rule has more than the limit of {} premises",
-                limits::RULE_PREMISES
-            );
-            return Err(Error::limit(message).at(self.place(line)));
         }
-        let mut variables = Vec::new();
-        let body = self.atoms(body, &mut variables, Role::Premise)?;
-        let heads = self.atoms(head, &mut variables, Role::Conclusion)?;
-        let unnamed = || {
-            format!(
-                "{}:{line}",
-                self.file.rsplit(['/', '\\']).next().unwrap_or_default()
-            )
-            .into()
-        };
         let origin = Origin {
-            name: label.map_or_else(unnamed, Arc::from),
+            name: AXIOM.into(),
+            place: self.place(statement.line),
+            covered_by: Vec::new(),
+        };
+        self.out
+            .rules
+            .push((Rule::new(Vec::new(), head), Arc::new(origin)));
+        Ok(())
+    }
+
+    fn add_rule(&mut self, body: &N3Term, head: &N3Term, statement: &Statement) -> Result<()> {
+        let is_constraint = is_boolean(head, "false");
+        let body = self.side(body, statement.line)?;
+        let head = if is_constraint {
+            &[]
+        } else {
+            self.side(head, statement.line)?
+        };
+        let lines = body.iter().chain(head).map(|statement| statement.line);
+        let line = lines.min().unwrap_or(statement.line);
+        let origin = Arc::new(self.origin(&statement.terms[0], line));
+
+        let mut draft = Draft::new(self.document, &self.file, self.constants, line);
+        draft.add_body(body)?;
+        let mut heads = draft.atoms(head, Side::Head)?;
+        if is_constraint {
+            let number = self.out.constraints;
+            heads.push(Atom::new([number, VIOLATED, number].map(Arg::Constant)));
+            self.out.constraints += 1;
+        }
+        if heads.is_empty() {
+            let warning = Error::new(ErrorKind::Rule, "this rule concludes nothing");
+            self.out.warnings.push(warning.at(origin.place.clone()));
+        }
+        for head in heads {
+            let rules = draft.finish(head)?.into_iter();
+            self.out
+                .rules
+                .extend(rules.map(|rule| (rule, Arc::clone(&origin))));
+        }
+        Ok(())
+    }
+
+    /// The statements of one side of a rule. `true` is the same as `{}`.
+    fn side(&self, term: &N3Term, line: u64) -> Result<&'a [Statement]> {
+        if matches!(term, N3Term::BlankNode(_)) || is_boolean(term, "true") {
+            return Ok(self.document.formula(term).unwrap_or_default());
+        }
+        let reason = format!("each side of => must be triples in braces, not {term}");
+        Err(refusal(&self.file, line, reason))
+    }
+
+    /// A rule without a label is named after its place.
+    fn origin(&self, first_formula: &N3Term, line: u64) -> Origin {
+        let remarks = self.remarks.get(first_formula);
+        let file_name = self.file.rsplit(['/', '\\']).next().unwrap_or_default();
+        Origin {
+            name: match remarks.and_then(|remarks| remarks.label) {
+                Some(label) => label.into(),
+                None => format!("{file_name}:{line}").into(),
+            },
             place: self.place(line),
-        };
-        Ok(heads
-            .into_iter()
-            .map(|head| {
-                (
-                    Rule {
-                        body: body.clone(),
-                        head,
-                    },
-                    origin.clone(),
-                )
-            })
-            .collect())
-    }
-
-    fn atoms(
-        &mut self,
-        formula: &'a [Statement],
-        variables: &mut Vec<&'a N3Term>,
-        role: Role,
-    ) -> Result<Vec<Atom>> {
-        formula
-            .iter()
-            .map(|statement| self.atom(statement, variables, role))
-            .collect()
-    }
-
-    fn atom(
-        &mut self,
-        statement: &'a Statement,
-        variables: &mut Vec<&'a N3Term>,
-        role: Role,
-    ) -> Result<Atom> {
-        let Statement { terms, line } = statement;
-        if let Some(iri) =
-            iri_of(&terms[1]).filter(|iri| BUILT_INS.iter().any(|it| iri.starts_with(it)))
-        {
-            return Err(self.refusal(
-                *line,
-                format!("<{iri}> is a built-in, and rules are plain Datalog"),
-            ));
+            covered_by: remarks.map_or_else(Vec::new, |remarks| remarks.covered_by.clone()),
         }
-        let [subject, predicate, object] = terms
-            .each_ref()
-            .map(|term| self.arg(term, variables, role, *line));
-        let mut atom = Atom::new([subject?, predicate?, object?]);
-        match atom.predicate.constant().map(|id| self.terms.text(id)) {
-            Some(TERM_IS) => atom.predicate = Arg::Constant(IS),
-            Some(SAME_VALUE) => atom.predicate = Arg::Constant(SAME),
-            _ => {}
-        }
-        if role != Role::Premise && atom.predicate.constant().is_some_and(|id| id < RESERVED) {
-            return Err(self.refusal(*line, format!("{} can only be a premise", terms[1])));
-        }
-        Ok(atom)
-    }
-
-    fn arg(
-        &mut self,
-        term: &'a N3Term,
-        variables: &mut Vec<&'a N3Term>,
-        role: Role,
-        line: u64,
-    ) -> Result<Arg> {
-        if self.document.formula(term).is_some() {
-            return Err(self.refusal(line, "a formula in braces is used as a term"));
-        }
-        if let Some(known) = variables.iter().position(|other| *other == term) {
-            return Ok(Arg::Variable(known as u32));
-        }
-        let constant: TermRef<'_> = match (term, role) {
-            (N3Term::NamedNode(iri), _) => iri.into(),
-            (N3Term::Literal(literal), _) => literal.into(),
-            (N3Term::Variable(_) | N3Term::BlankNode(_), Role::Premise) => {
-                variables.push(term);
-                return Ok(Arg::Variable(variables.len() as u32 - 1));
-            }
-            (N3Term::BlankNode(_), Role::Fact) => {
-                let label = format!("_:s0-{}-{}", self.number, self.nodes.len());
-                return Ok(Arg::Constant(
-                    *self
-                        .nodes
-                        .entry(term)
-                        .or_insert_with(|| self.terms.intern(&label)),
-                ));
-            }
-            (N3Term::BlankNode(_), _) => {
-                return Err(self.refusal(
-                    line,
-                    "its head has a blank node that its body does not bind",
-                ));
-            }
-            (N3Term::Variable(variable), _) => {
-                return Err(self.refusal(
-                    line,
-                    format!("its head has the variable {variable}, which its body does not bind"),
-                ));
-            }
-            #[allow(unreachable_patterns, reason = "triple terms depend on a feature")]
-            _ => return Err(self.refusal(line, "it has a triple term")),
-        };
-        Ok(Arg::Constant(self.terms.intern(&term_text(constant)?)))
     }
 }

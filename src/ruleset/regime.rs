@@ -17,6 +17,8 @@ pub enum Regime {
     Core,
     /// The RDFS regime of RDF Semantics, with its axioms.
     Rdfs,
+    /// The 78 rules of OWL 2 RL. Its name is `owl-rl`.
+    OwlRl,
 }
 
 impl Regime {
@@ -26,6 +28,7 @@ impl Regime {
             Self::Rdf => vec![Rules::RDF],
             Self::Core => vec![Rules::CORE],
             Self::Rdfs => vec![Rules::CORE, Rules::RDF, Rules::RDFS],
+            Self::OwlRl => vec![Rules::OWL_RL],
         }
     }
 
@@ -39,11 +42,11 @@ impl FromStr for Regime {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let mut all = [Self::Simple, Self::Rdf, Self::Core, Self::Rdfs].into_iter();
+        let mut all = [Self::Simple, Self::Rdf, Self::Core, Self::Rdfs, Self::OwlRl].into_iter();
         all.find(|regime| regime.to_string().eq_ignore_ascii_case(name))
             .ok_or_else(|| {
                 Error::unsupported(format!(
-                    "unknown regime '{name}': use simple, rdf, core or rdfs"
+                    "unknown regime '{name}': use simple, rdf, core, rdfs or owl-rl"
                 ))
             })
     }
@@ -56,6 +59,7 @@ impl fmt::Display for Regime {
             Self::Rdf => "rdf",
             Self::Core => "core",
             Self::Rdfs => "rdfs",
+            Self::OwlRl => "owl-rl",
         })
     }
 }

@@ -52,6 +52,7 @@ impl Rules {
     pub(super) const CORE: Self = bundled!("core.n3");
     pub(super) const RDF: Self = bundled!("rdf.n3");
     pub(super) const RDFS: Self = bundled!("rdfs.n3");
+    pub(super) const OWL_RL: Self = bundled!("owl-rl.n3");
     pub(super) const VALUES: Self = bundled!("values.n3");
 
     /// The rules in a file.

@@ -27,8 +27,10 @@ pub(crate) const IS: Id = 1;
 pub(crate) const SAME: Id = 2;
 /// `[triple term, PARTS[n], its nth term]`.
 pub(crate) const PARTS: [Id; 3] = [3, 4, 5];
-/// The first id that is a real term.
-const FIRST_TERM: Id = 8;
+/// `[hash, VALUE, literal]`: the literal is the first spelling of a value with that hash.
+pub(crate) const VALUE: Id = 6;
+/// The first id that is a real term. The evaluator has some of those below for itself.
+const FIRST_TERM: Id = 16;
 
 pub(crate) const TYPE: Id = FIRST_TERM;
 pub(crate) const SUB_CLASS_OF: Id = FIRST_TERM + 1;
@@ -41,8 +43,10 @@ pub(crate) const INNER_PREDICATE: Id = FIRST_TERM + 5;
 /// The kind of a term that denotes though no fact need mention it: it is inside a triple term, or in a question.
 pub(crate) const MENTIONED: Id = FIRST_TERM + 6;
 pub(crate) const RECOGNISED_DATATYPE: Id = FIRST_TERM + 7;
+/// The kind of a term whose many plain facts, such as the members of a datatype, may bear on others.
+pub(crate) const WANTED: Id = FIRST_TERM + 8;
 /// The datatypes follow, in the order of their catalogue.
-pub(crate) const FIRST_DATATYPE: Id = FIRST_TERM + 8;
+pub(crate) const FIRST_DATATYPE: Id = FIRST_TERM + 9;
 
 /// The texts of the fixed terms, in the order of their ids.
 pub(crate) fn fixed_terms<'a>(
@@ -60,6 +64,7 @@ pub(crate) fn fixed_terms<'a>(
         "InnerPredicate",
         "Mentioned",
         "RecognisedDatatype",
+        "Wanted",
     ];
     let kinds = kinds.map(|kind| format!("<{RDFROG}{kind}>"));
     let datatypes = datatypes.map(|iri| format!("<{iri}>"));

@@ -13,11 +13,11 @@ fn a_rule_outside_datalog_is_refused_with_its_place_and_reason() {
         ("{ ?x :p ?y } => { ?x :q ?z } .", "?z"),
         ("{ ?x :p ?y } => { ?x :q [] } .", "blank node"),
         (
-            "{ ?x <http://www.w3.org/2000/10/swap/math#lessThan> 3 } => { ?x a :Small } .",
-            "built-in",
+            "{ ?x :p ?y . (?y 1) <http://www.w3.org/2000/10/swap/math#sum> ?z } => { ?x :q ?z } .",
+            "math#sum> is a built-in",
         ),
         ("{ ?x :says { ?a :p ?b } } => { ?a :p ?b } .", "formula"),
-        ("{ ?x a :A } => false .", "braces"),
+        ("{ ?x a :A } => :B .", "braces"),
     ] {
         let error = with_rules(rule).build().unwrap_err();
         assert_eq!(

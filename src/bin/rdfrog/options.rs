@@ -20,7 +20,7 @@ const RESOURCES: &str = "Resources";
 pub struct Options {
     /// The built-in rules [default: core for materialize and diff, rdfs for the rest]
     #[arg(long, help_heading = REASONING, ignore_case = true)]
-    #[arg(value_parser = PossibleValuesParser::new(["simple", "rdf", "core", "rdfs"]).try_map(|name| name.parse::<Regime>()))]
+    #[arg(value_parser = PossibleValuesParser::new(["simple", "rdf", "core", "rdfs", "owl-rl"]).try_map(|name| name.parse::<Regime>()))]
     regime: Option<Regime>,
     /// More rules, in N3; 'rdfs-plus' names the bundled set (repeats)
     #[arg(long, value_name = "FILE.n3", help_heading = REASONING)]

@@ -113,7 +113,7 @@ impl<'a> Writer<'a> {
             renderer: output.renderer,
             sink: output.sink,
             keeps_graphs: output.selection.graphs == Graphs::Union,
-            tidying: Tidying::new(&schema.setup, output.selection.is_tidy)?,
+            tidying: Tidying::new(&schema.setup, output.selection.is_tidy),
             recent: RecentLines::default(),
             tally: schema.setup.tally(),
             unused: Mutex::new(Unused::of_schema(&schema.setup)),

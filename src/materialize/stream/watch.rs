@@ -2,7 +2,7 @@
 
 use crate::base::{Control, Error, Result};
 use crate::closure::Logic;
-use crate::datalog::{Arg, Atom, Fact, FactBuffer, Navigator, RESERVED, Rule, Store, saturate};
+use crate::datalog::{Arg, Atom, Fact, FactBuffer, Navigator, RESERVED, Rule, Store};
 use crate::term::{Dictionary, Id};
 use hashbrown::HashSet;
 use std::sync::{PoisonError, RwLock};
@@ -20,32 +20,26 @@ pub(crate) struct SchemaWatch {
 impl SchemaWatch {
     /// Fails for the first rule that joins data with data.
     pub fn new(logic: &Logic) -> Result<Self> {
-        let (patterns, mut schema_premises) = (logic.ruleset.schema_patterns.clone(), Vec::new());
-        for (analysed, origin) in logic
-            .ruleset
-            .program
-            .rules()
-            .iter()
-            .zip(&logic.ruleset.origins)
-        {
-            let body = &analysed.rule.body;
-            let mut data = (0..body.len()).filter(|index| {
-                !patterns
-                    .iter()
-                    .any(|pattern| covers(*pattern, body[*index]))
-            });
-            let own = data.next().unwrap_or(0);
-            if data.next().is_some() {
-                let name = &origin.name;
-                return Err(Error::unsupported(format!("the rule {name} joins data with data, which --stream cannot do"))
-                    .with_hint(format!("use --skip-rule {name}, or declare all its premises but one as schema: {{ … }} a <urn:rdfrog:Schema> ."))
-                    .at(origin.place.clone()));
-            }
-            schema_premises.extend(
-                (0..body.len())
-                    .filter(|index| *index != own)
-                    .map(|index| (analysed.rule.clone(), index)),
+        if logic.is_owl() {
+            let reason = "the owl-rl regime cannot be streamed: its rules join data with data, as for owl:sameAs, keys and chains";
+            return Err(
+                Error::unsupported(reason).with_hint("leave out --stream, or use --regime core")
             );
+        }
+        let ruleset = &logic.ruleset;
+        let patterns = ruleset.schema_patterns.clone();
+        let mut schema_premises = Vec::new();
+        for analysed in ruleset.chosen() {
+            let rule = &analysed.rule;
+            let is_schema = |atom: Atom| patterns.iter().any(|pattern| covers(*pattern, atom));
+            let mut data = (0..rule.body.len()).filter(|index| !is_schema(rule.body[*index]));
+            let own = data.next().unwrap_or(0);
+            if data.next().is_some() || rule.expansion.is_some() {
+                let origin = ruleset.origin(analysed);
+                return Err(joins_data(&origin.name).at(origin.place.clone()));
+            }
+            let others = (0..rule.body.len()).filter(|index| *index != own);
+            schema_premises.extend(others.map(|index| (rule.clone(), index)));
         }
         Ok(Self {
             patterns,
@@ -64,7 +58,7 @@ impl SchemaWatch {
             pattern
                 .predicate
                 .constant()
-                .is_none_or(|it| it == predicate)
+                .is_none_or(|id| id == predicate)
         })
     }
 
@@ -85,7 +79,8 @@ impl SchemaWatch {
         };
         let mut predicates = layer.own_predicates();
         predicates.retain(|predicate| self.may_be_schema(*predicate));
-        let (mut known, mut changes) = (Navigator::new(base), Vec::new());
+        let mut known = Navigator::new(base);
+        let mut changes = Vec::new();
         for &predicate in &predicates {
             for edge in layer
                 .own_runs(predicate)
@@ -104,7 +99,7 @@ impl SchemaWatch {
         predicates.retain(|predicate| changes.is_empty() && layer.is_transitive(*predicate));
         for path in predicates
             .into_iter()
-            .flat_map(|it| layer.gains_of(it, None))
+            .flat_map(|predicate| layer.gains_of(predicate, None))
             .flat_map(|portion| portion.facts())
         {
             if self.is_schema(path)
@@ -162,7 +157,8 @@ impl SchemaWatch {
                     Arg::Variable(number) => terms.next_id() + number,
                 })
             };
-            let (mut seeds, mut other_batch) = (vec![frozen(premise)], layer.sibling());
+            let mut seeds = vec![frozen(premise)];
+            let mut other_batch = layer.sibling();
             if logic.has_term_facts() {
                 premise
                     .args()
@@ -171,13 +167,10 @@ impl SchemaWatch {
                     .for_each(|id| logic.term_facts(terms, id, &mut seeds));
             }
             let seeds = FactBuffer::from_iter(seeds).into_tables(control);
-            saturate(
-                &logic.ruleset.program,
-                &mut other_batch,
-                seeds,
-                None,
-                control,
-            )?;
+            let oracle = logic.oracle(terms);
+            oracle
+                .evaluator(control)
+                .saturate(&mut other_batch, seeds, None)?;
             if !other_batch.contains(frozen(head)) {
                 return Ok(false);
             }
@@ -192,6 +185,13 @@ impl SchemaWatch {
         harmless.insert(key);
         Ok(true)
     }
+}
+
+fn joins_data(name: &str) -> Error {
+    let message = format!("the rule {name} joins data with data, which --stream cannot do");
+    Error::unsupported(message).with_hint(format!(
+        "use --skip-rule {name}, or declare all its premises but one as schema: {{ … }} a <urn:rdfrog:Schema> ."
+    ))
 }
 
 /// Whether every fact that fits `atom` fits `pattern`.

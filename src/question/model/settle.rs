@@ -3,7 +3,7 @@
 use super::state::{Model, RegionUse};
 use crate::base::{Control, Result};
 use crate::closure::{Layer, Setup};
-use crate::datalog::{Tables, saturate_until};
+use crate::datalog::Tables;
 use crate::question::budget::{Budget, Search};
 use crate::term::vocabulary::{IS, MENTIONED, RDF, RDFS, TRIPLE_TERM, TYPE};
 use crate::term::{Id, Kind};
@@ -153,14 +153,16 @@ impl Model {
     /// If the deadline passes, the model is left unfinished.
     fn settle_until(&mut self, deadline: Option<Instant>, control: &Control) -> Result<()> {
         let setup = Arc::clone(&self.setup);
-        let program = &setup.logic.ruleset.program_with_values;
         let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
         loop {
             self.admit_terms()?;
             let seeds = std::mem::take(&mut self.pending).into_tables(control);
             let mut facts = Arc::unwrap_or_clone(std::mem::take(&mut self.layer.facts));
             let is_enough = |new: &Tables| is_late() || self.is_collapsing && self.shows_clash(new);
-            saturate_until(program, &mut facts, seeds, is_enough, control)?;
+            let oracle = setup.logic.oracle(&self.layer.terms).by_value();
+            oracle
+                .evaluator(control)
+                .saturate_until(&mut facts, seeds, &is_enough)?;
             self.layer.facts = Arc::new(facts);
             self.inspect_types();
             if self.pending.is_empty() || is_late() || self.is_collapsing && self.has_clash() {

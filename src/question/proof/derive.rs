@@ -1,258 +1,192 @@
 //! The single steps that lead to a fact.
 
-use super::occurrences::Occurrences;
-use crate::closure::ClosedInput;
-use crate::closure::Logic;
-use crate::datalog::{Arg, Atom, Direction, Fact, Link, Navigator, RESERVED, Shortcut, count};
+use crate::closure::{ClosedInput, Layer, Logic, TermOracle};
+use crate::datalog::{Analysed, Bindings, Fact, Finder, Query, REFUSED, RESERVED, premises_of};
 use crate::question::model::Model;
 use crate::report::STATED;
-use crate::ruleset::LITERAL_TYPING;
-use crate::term::vocabulary::{IS, TYPE};
+use crate::ruleset::DatatypeRule;
+use crate::term::vocabulary::{IS, SAME, TYPE};
 use crate::term::{Dictionary, Id, Kind, Literal};
 use smallvec::SmallVec;
 use std::ops::ControlFlow;
-
-type Premises = SmallVec<[Fact; 2]>;
 
 /// A rule or a datatype step, with its premises. Those that are seen in the text of a term are left out.
 #[derive(Clone)]
 pub(crate) struct Derivation<'a> {
     pub rule: &'a str,
-    pub premises: Premises,
+    pub premises: SmallVec<[Fact; 2]>,
 }
 
+/// The facts that a proof may use, and those among them that need no premise.
 #[derive(Clone, Copy)]
-struct Premise {
-    atom: Atom,
-    /// When one edge of a transitive predicate is enough. A proof then climbs it edge by edge.
-    shortcut: Shortcut,
-    is_met: bool,
-}
-
-pub(crate) struct Deriver<'a> {
+pub(crate) struct Grounds<'a> {
     closure: &'a ClosedInput,
     model: Option<&'a Model>,
     logic: &'a Logic,
+    layer: &'a Layer,
+}
+
+impl<'a> Grounds<'a> {
+    /// The step for a fact that needs no premise, because it is stated or can be seen in a literal.
+    pub fn given(&self, fact: Fact) -> Option<Derivation<'a>> {
+        let rule = match fact {
+            _ if self.closure.states(fact) => STATED,
+            [literal, TYPE, class] if self.logic.types_values => self.typing(literal, class)?,
+            [_, SAME, _] if self.closure.layer.facts.has_edge(fact) => DatatypeRule::Equal.name(),
+            _ => return None,
+        };
+        Some(Derivation {
+            rule,
+            premises: SmallVec::new(),
+        })
+    }
+
+    fn typing(&self, literal: Id, class: Id) -> Option<&'static str> {
+        let logic = self.logic;
+        let terms = &self.layer.terms;
+        let text = Some(terms.text(literal)).filter(|text| Kind::of(text) == Kind::Literal)?;
+        if logic.is_owl() {
+            let mut holding = logic.classes_holding(terms, literal, [class].into_iter());
+            return holding.next().map(|_| logic.typing_step());
+        }
+        let datatype = logic.datatype(class)?;
+        if logic.datatype_of(Literal::of(text)) == Some(datatype) {
+            return Some(logic.typing_step());
+        }
+        let holds_value = self.model?.value_types(literal).contains(datatype);
+        holds_value.then_some("value-type")
+    }
+}
+
+pub(crate) struct Deriver<'a> {
+    grounds: Grounds<'a>,
     pub terms: &'a Dictionary,
-    facts: Navigator<'a>,
-    predicates: Vec<Id>,
-    occurrences: Occurrences<'a>,
-    /// The indexes of the rules, those with the fewest premises first.
-    rules: Vec<usize>,
+    oracle: TermOracle<'a>,
+    finder: Finder<'a>,
 }
 
 impl<'a> Deriver<'a> {
     pub fn new(closure: &'a ClosedInput, model: Option<&'a Model>) -> Self {
-        let (logic, layer) = (
-            &closure.setup.logic,
-            model.map_or(&closure.layer, |model| &model.layer),
-        );
-        let all = logic.ruleset.program_with_values.rules();
-        let mut rules: Vec<usize> = (0..all.len()).collect();
-        rules.sort_by_key(|index| {
-            (
-                all[*index].rule.body.len(),
-                all[*index].rule.body.iter().any(is_about_term),
-            )
-        });
-        let (facts, predicates) = (Navigator::new(&layer.facts), layer.facts.predicates());
-        Self {
-            closure,
-            model,
-            logic,
-            terms: &layer.terms,
-            facts,
-            occurrences: Occurrences::new(&layer.facts, &predicates),
-            predicates,
-            rules,
-        }
-    }
-
-    /// The step for a fact that needs no premise, because it is stated or can be seen in a literal.
-    pub fn given(&self, fact @ [subject, predicate, object]: Fact) -> Option<Derivation<'a>> {
-        let step = |rule| {
-            Some(Derivation {
-                rule,
-                premises: SmallVec::new(),
-            })
+        let logic = &*closure.setup.logic;
+        let layer = model.map_or(&closure.layer, |model| &model.layer);
+        let oracle = logic.oracle(&layer.terms);
+        let oracle = if model.is_some() && logic.is_owl() {
+            oracle.by_value()
+        } else {
+            oracle
         };
-        if self.closure.states(fact) {
-            return step(STATED);
+        Self {
+            grounds: Grounds {
+                closure,
+                model,
+                logic,
+                layer,
+            },
+            terms: &layer.terms,
+            oracle,
+            finder: Finder::new(&layer.facts),
         }
-        let datatype = self
-            .logic
-            .datatype(object)
-            .filter(|_| predicate == TYPE && self.logic.types_values)?;
-        let text = Some(self.terms.text(subject)).filter(|text| Kind::of(text) == Kind::Literal)?;
-        if self.logic.datatype_of(Literal::of(text)) == Some(datatype) {
-            return step(LITERAL_TYPING);
-        }
-        step("value-type").filter(|_| {
-            self.model
-                .is_some_and(|model| model.value_types(subject).contains(datatype))
-        })
     }
 
-    /// Calls `found` with the ways to derive `goal`, until it breaks. Returns whether some rule had more than `most`.
+    pub fn given(&self, fact: Fact) -> Option<Derivation<'a>> {
+        self.grounds.given(fact)
+    }
+
+    /// Calls `found` with up to `most` ways for each rule to derive `goal`, until it breaks.
     pub fn derive(
         &mut self,
         goal: Fact,
         most: usize,
-        mut found: impl FnMut(&Self, Derivation<'a>) -> ControlFlow<()>,
-    ) -> bool {
-        let (ruleset, mut has_more) = (&self.logic.ruleset, false);
-        if let Some(reason) = self.model.and_then(|model| model.reason(goal))
-            && found(
-                self,
-                Derivation {
-                    rule: reason.step,
-                    premises: reason.premises[..].into(),
-                },
-            )
-            .is_break()
-        {
-            return false;
-        }
-        let is_edge = self.facts.store.has_edge(goal);
-        for position in 0..self.rules.len() {
-            let index = self.rules[position];
-            let analysed = &ruleset.program_with_values.rules()[index];
-            let head = analysed.rule.head;
-            if goal[1] < RESERVED
-                || !(is_edge || analysed.transitivity.is_some())
-                || !head.fits(goal)
-            {
-                continue;
-            }
-            let premise = |(position, atom): (usize, &Atom)| {
-                let shortcut = match &analysed.transitivity {
-                    Some(transitivity) => Shortcut {
-                        always: position == transitivity.links[0],
-                        ..Shortcut::default()
-                    },
-                    None => analysed.shortcuts[position],
-                };
-                Premise {
-                    atom: atom.bind(head, goal),
-                    shortcut,
-                    is_met: false,
-                }
+        mut found: impl FnMut(&Grounds<'a>, Derivation<'a>) -> ControlFlow<()>,
+    ) {
+        let grounds = self.grounds;
+        let Grounds {
+            model,
+            logic,
+            layer,
+            ..
+        } = grounds;
+        if let Some(reason) = model.and_then(|model| model.reason(goal)) {
+            let step = Derivation {
+                rule: reason.step,
+                premises: reason.premises[..].into(),
             };
-            let body: SmallVec<[Premise; 3]> =
-                analysed.rule.body.iter().enumerate().map(premise).collect();
-            let (mut count, mut is_done) = (0, false);
-            let _ = self.meet(&body, goal, &mut |deriver, premises| {
-                count += 1;
-                is_done = count <= most
-                    && found(
-                        deriver,
-                        Derivation {
-                            rule: &ruleset.origins[index].name,
-                            premises,
-                        },
-                    )
-                    .is_break();
-                if is_done || count > most {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
+            if found(&grounds, step).is_break() {
+                return;
+            }
+        }
+        for analysed in self.rules_for(goal) {
+            let rule = &analysed.rule;
+            let Some(known) = Bindings::matching(rule.head, goal) else {
+                continue;
+            };
+            let query = Query {
+                rule,
+                oracle: &self.oracle,
+                wants_edges: &|index, predicate| edges_suffice(analysed, index, predicate, goal),
+            };
+            let mut count = 0;
+            let mut is_done = false;
+            let _ = self.finder.search(query, &known, &mut |known| {
+                let matched: Vec<Fact> = rule
+                    .body
+                    .iter()
+                    .filter_map(|atom| known.fact(*atom))
+                    .collect();
+                if matched.contains(&goal) {
+                    return ControlFlow::Continue(());
                 }
+                let premises = premises_of(&matched, &logic.ruleset.program, &layer.facts);
+                let step = Derivation {
+                    rule: &logic.ruleset.origin(analysed).name,
+                    premises: premises.into_iter().filter(|fact| fact[1] != IS).collect(),
+                };
+                count += 1;
+                is_done = found(&grounds, step).is_break();
+                if is_done || count == most {
+                    return ControlFlow::Break(());
+                }
+                ControlFlow::Continue(())
             });
             if is_done {
-                return false;
+                return;
             }
-            has_more |= count > most;
         }
-        has_more
     }
 
-    /// Matches the premises one by one, the one with the fewest matches first.
-    fn meet(
-        &mut self,
-        body: &[Premise],
-        goal: Fact,
-        found: &mut dyn FnMut(&Self, Premises) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        self.occurrences.charge();
-        let open = body
-            .iter()
-            .enumerate()
-            .filter(|(_, premise)| !premise.is_met);
-        let Some((index, premise)) = open.min_by_key(|(_, premise)| self.matches(premise, goal))
-        else {
-            let shown = body
+    /// The rules that may derive `goal`, those with the fewest premises first.
+    fn rules_for(&self, goal @ [subject, predicate, object]: Fact) -> Vec<&'a Analysed> {
+        if predicate < RESERVED {
+            return Vec::new();
+        }
+        let Grounds { logic, layer, .. } = self.grounds;
+        let program = &logic.ruleset.program;
+        let is_refused = program.equality() == Some(predicate)
+            && layer.facts.has_edge([subject, REFUSED, object]);
+        let is_edge = is_refused || layer.facts.has_edge(goal);
+        let instances = layer.facts.readings().instances();
+        let all = program.concluding(goal).chain(instances.concluding(goal));
+        // A path is climbed edge by edge, unless a rule that skips most pairs gives it in one step.
+        let gives_paths = |rule: &Analysed| rule.transitivity.is_some() || rule.grouping.is_some();
+        let mut rules: Vec<&Analysed> = all
+            .filter(|rule| rule.rule.expansion.is_none() && (is_edge || gives_paths(rule)))
+            .collect();
+        rules.sort_by_key(|analysed| {
+            let body = &analysed.rule.body;
+            let is_about_terms = body
                 .iter()
-                .map(|premise| premise.atom)
-                .filter(|atom| !is_about_term(atom));
-            return found(self, shown.filter_map(Atom::fact).collect());
-        };
-        let (atom, store) = (premise.atom, self.facts.store);
-        let changed = |change: &dyn Fn(Atom) -> Atom| {
-            body.iter()
-                .map(|it| Premise {
-                    atom: change(it.atom),
-                    ..*it
-                })
-                .collect::<SmallVec<[Premise; 3]>>()
-        };
-        let [subject, Some(predicate), object] = atom.args().map(Arg::constant) else {
-            let predicates = match self.occurrences.predicates_for(atom) {
-                Some(predicates) => predicates.collect(),
-                None => self.predicates.clone(),
-            };
-            return predicates.into_iter().try_for_each(|predicate| {
-                let predicate = Arg::Constant(predicate);
-                self.meet(
-                    &changed(&|it| it.replace(atom.predicate, predicate)),
-                    goal,
-                    found,
-                )
-            });
-        };
-        let facts: Box<dyn Iterator<Item = Fact>> = match atom.fact() {
-            _ if edges_suffice(premise, goal) => Box::new(store.edges(predicate, subject, object)),
-            Some(fact) => Box::new(self.facts.holds(fact).then_some(fact).into_iter()),
-            None => Box::new(store.find([subject, Some(predicate), object])),
-        };
-        facts
-            .filter(|fact| *fact != goal && atom.fits(*fact))
-            .try_for_each(|fact| {
-                let mut body = changed(&|it| it.bind(atom, fact));
-                body[index].is_met = true;
-                self.meet(&body, goal, found)
-            })
-    }
-
-    /// About how many matches a premise has.
-    fn matches(&self, premise: &Premise, goal: Fact) -> usize {
-        let store = self.facts.store;
-        let (predicate, direction, key) = match premise.atom.args().map(Arg::constant) {
-            [Some(_), Some(_), Some(_)] => return 0,
-            [subject, None, object] => {
-                let unknown = usize::MAX - usize::from(subject.or(object).is_some());
-                return self.occurrences.matches(premise.atom).unwrap_or(unknown);
-            }
-            [Some(subject), Some(predicate), None] => (predicate, Direction::Forward, subject),
-            [None, Some(predicate), Some(object)] => (predicate, Direction::Backward, object),
-            [None, Some(predicate), None] => return count(store.runs(predicate)).saturating_mul(2),
-        };
-        if store.is_transitive(predicate) && !edges_suffice(premise, goal) {
-            return count(store.runs(predicate)) + 1;
-        }
-        self.facts.edge_count(
-            Link {
-                predicate,
-                direction,
-            },
-            key,
-        )
+                .any(|atom| atom.predicate.constant() == Some(IS));
+            (body.len(), is_about_terms, analysed.source)
+        });
+        rules
     }
 }
 
-fn edges_suffice(Premise { atom, shortcut, .. }: &Premise, goal: Fact) -> bool {
-    shortcut.always || shortcut.if_head_is_same && atom.predicate == Arg::Constant(goal[1])
-}
-
-fn is_about_term(atom: &Atom) -> bool {
-    atom.predicate == Arg::Constant(IS)
+/// Whether one edge of a transitive predicate is enough for a premise. A proof then climbs it edge by edge.
+fn edges_suffice(analysed: &Analysed, index: usize, predicate: Id, goal: Fact) -> bool {
+    if let Some(transitivity) = &analysed.transitivity {
+        return index == transitivity.links[0];
+    }
+    let shortcut = analysed.shortcuts[index];
+    shortcut.always || shortcut.if_head_is_same && predicate == goal[1]
 }

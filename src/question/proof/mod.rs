@@ -5,7 +5,6 @@
 
 mod derive;
 mod draft;
-mod occurrences;
 mod search;
 
 pub(super) use draft::{Draft, Inference, Texts, statements};

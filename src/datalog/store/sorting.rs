@@ -1,13 +1,14 @@
 //! From loose pairs to sorted runs, in parallel.
 
-use super::run::gallop;
-use super::{Fact, Id, Pair, Run, Runs, Store};
+use super::pair::{Pair, gallop};
+use super::run::{Run, Runs};
 use crate::base::Control;
+use crate::datalog::fact::{Fact, Id};
 use hashbrown::HashMap;
 use std::sync::Arc;
 
 /// Pairs in one task: few enough to sort within a core's own cache.
-pub(super) const CHUNK: usize = 1 << 15;
+pub(crate) const CHUNK: usize = 1 << 15;
 
 /// One run for each of some predicates, in the order of the predicates.
 pub(crate) type Tables = Vec<(Id, Arc<Run>)>;
@@ -20,14 +21,13 @@ pub(crate) struct FactBuffer {
 }
 
 impl FactBuffer {
+    #[inline]
     pub fn push(&mut self, [subject, predicate, object]: Fact) {
         let pairs = self.filling.entry(predicate).or_default();
         pairs.push(Pair::new(subject, object));
         if pairs.len() == CHUNK {
-            self.full.push((
-                predicate,
-                std::mem::replace(pairs, Vec::with_capacity(CHUNK)),
-            ));
+            let full = std::mem::replace(pairs, Vec::with_capacity(CHUNK));
+            self.full.push((predicate, full));
         }
     }
 
@@ -63,7 +63,7 @@ impl FactBuffer {
             sort(&mut pairs);
             (predicate, pairs)
         });
-        gather(sorted, &Store::default(), control)
+        gather(sorted, &|_, _| {}, control)
     }
 }
 
@@ -81,7 +81,7 @@ impl FromIterator<Fact> for FactBuffer {
     }
 }
 
-pub(super) fn sort(pairs: &mut Vec<Pair>) {
+pub(crate) fn sort(pairs: &mut Vec<Pair>) {
     pairs.sort_unstable();
     pairs.dedup();
 }
@@ -89,98 +89,112 @@ pub(super) fn sort(pairs: &mut Vec<Pair>) {
 /// Removes from sorted `pairs` those that `runs` hold.
 pub(super) fn subtract(pairs: &mut Vec<Pair>, runs: &Runs) {
     for run in runs {
-        let (Some(first), Some(last)) = (pairs.first(), pairs.last()) else {
-            return;
-        };
-        let mut known = &run.pairs()[run.pairs().partition_point(|pair| pair < first)..];
-        known = &known[..gallop(known, |pair| pair <= last)];
-        if known.len() > 8 * pairs.len() {
-            // Galloping keeps a few pairs cheap against a long run.
-            pairs.retain(|pair| {
-                known = &known[gallop(known, |other| other < pair)..];
-                known.first() != Some(pair)
-            });
-            continue;
+        if run.has_holes() {
+            pairs.retain(|pair| !run.contains(*pair));
+        } else {
+            subtract_sorted(pairs, run.pairs());
         }
-        // A merge without branches, since they could not be predicted.
-        let (mut read, mut kept, mut seen) = (0, 0, 0);
-        while let (Some(&pair), Some(&other)) = (pairs.get(read), known.get(seen)) {
-            pairs[kept] = pair;
-            kept += usize::from(pair < other);
-            read += usize::from(pair <= other);
-            seen += usize::from(other <= pair);
-        }
-        pairs.drain(kept..read);
     }
 }
 
-/// Merges the sorted parts of each predicate into one run, less what `known` holds.
-pub(super) fn gather(mut parts: Vec<(Id, Vec<Pair>)>, known: &Store, control: &Control) -> Tables {
+fn subtract_sorted(pairs: &mut Vec<Pair>, mut known: &[Pair]) {
+    let (Some(first), Some(last)) = (pairs.first(), pairs.last()) else {
+        return;
+    };
+    known = &known[known.partition_point(|pair| pair < first)..];
+    known = &known[..gallop(known, |pair| pair <= last)];
+    if known.len() > 8 * pairs.len() {
+        // Galloping keeps a few pairs cheap against a long run.
+        pairs.retain(|pair| {
+            known = &known[gallop(known, |other| other < pair)..];
+            known.first() != Some(pair)
+        });
+        return;
+    }
+    // A merge without branches, since they could not be predicted.
+    let mut read = 0;
+    let mut kept = 0;
+    let mut seen = 0;
+    while let (Some(&pair), Some(&other)) = (pairs.get(read), known.get(seen)) {
+        pairs[kept] = pair;
+        kept += usize::from(pair < other);
+        read += usize::from(pair <= other);
+        seen += usize::from(other <= pair);
+    }
+    pairs.drain(kept..read);
+}
+
+/// Merges the sorted parts of each predicate into one run. `sift` may take pairs out of each sorted stretch of it.
+pub(crate) fn gather(
+    mut parts: Vec<(Id, Vec<Pair>)>,
+    sift: &(dyn Fn(Id, &mut Vec<Pair>) + Sync),
+    control: &Control,
+) -> Tables {
     parts.retain(|(_, pairs)| !pairs.is_empty());
     parts.sort_unstable_by_key(|(predicate, _)| *predicate);
     let work = parts.iter().map(|(_, pairs)| pairs.len()).sum();
     let groups: Vec<_> = parts.chunk_by_mut(|a, b| a.0 == b.0).collect();
     let tables = control.map(groups, work, |group| {
-        let (predicate, mut pairs) = (group[0].0, Vec::new());
+        let predicate = group[0].0;
+        let mut pairs;
         if let [(_, only)] = group {
-            std::mem::swap(&mut pairs, only);
-            subtract(&mut pairs, known.runs(predicate));
+            pairs = std::mem::take(only);
+            sift(predicate, &mut pairs);
         } else {
-            pairs = merge(
-                &group
-                    .iter()
-                    .map(|(_, pairs)| pairs.as_slice())
-                    .collect::<Vec<_>>(),
-                known.runs(predicate),
-                control,
-            );
+            let parts: Vec<&[Pair]> = group.iter().map(|(_, part)| part.as_slice()).collect();
+            pairs = merge(&parts, &|stretch| sift(predicate, stretch), control);
             group.iter_mut().for_each(|(_, part)| *part = Vec::new());
         }
         if pairs.len() > 64 {
             pairs.shrink_to_fit();
         }
-        (!pairs.is_empty()).then(|| (predicate, Arc::new(Run::from_sorted(pairs))))
+        (!pairs.is_empty()).then(|| (predicate, Run::from_sorted(pairs)))
     });
     tables.into_iter().flatten().collect()
 }
 
-/// The union of sorted `parts`, less `known`. The range of pairs is cut into stretches, which are merged side by side.
-pub(super) fn merge(parts: &[&[Pair]], known: &Runs, control: &Control) -> Vec<Pair> {
+/// All pairs of `runs`, as one run.
+pub(super) fn unite(runs: &Runs, control: &Control) -> Arc<Run> {
+    if let [only] = runs {
+        return Arc::clone(only);
+    }
+    let parts: Vec<&[Pair]> = runs.iter().map(|run| run.pairs()).collect();
+    Run::from_sorted(merge(&parts, &|_| {}, control))
+}
+
+/// The union of sorted `parts`. The range of pairs is cut into stretches, which are merged and sifted side by side.
+fn merge(
+    parts: &[&[Pair]],
+    sift: &(dyn Fn(&mut Vec<Pair>) + Sync),
+    control: &Control,
+) -> Vec<Pair> {
     const SAMPLE_EVERY: usize = 256;
     let total: usize = parts.iter().map(|part| part.len()).sum();
     let merge_stretch = |from: Pair, to: Option<Pair>| {
-        let position = |part: &[Pair], bound| part.partition_point(|pair| *pair < bound);
         let mut pairs = Vec::with_capacity(total.min(CHUNK + CHUNK / 4));
         for part in parts {
-            pairs.extend_from_slice(
-                &part[position(part, from)..to.map_or(part.len(), |to| position(part, to))],
-            );
+            let position = |bound| part.partition_point(|pair| *pair < bound);
+            pairs.extend_from_slice(&part[position(from)..to.map_or(part.len(), position)]);
         }
         // The stable sort finds the sorted pieces and merges them.
         pairs.sort();
         pairs.dedup();
-        subtract(&mut pairs, known);
+        sift(&mut pairs);
         pairs
     };
     if total <= CHUNK {
         return merge_stretch(Pair::default(), None);
     }
-    let mut samples: Vec<Pair> = parts
+    let sampled = parts
         .iter()
-        .flat_map(|part| part.iter().step_by(SAMPLE_EVERY))
-        .copied()
-        .collect();
+        .flat_map(|part| part.iter().step_by(SAMPLE_EVERY));
+    let mut samples: Vec<Pair> = sampled.copied().collect();
     samples.sort_unstable();
     // Each stretch searches every part, so with many parts the stretches must be long.
-    let stretch = CHUNK.max(64 * parts.len());
-    let bounds: Vec<Pair> = samples
-        .into_iter()
-        .step_by(stretch / SAMPLE_EVERY)
-        .collect();
-    let stretches = (0..bounds.len()).collect();
-    control
-        .map(stretches, total, |index| {
-            merge_stretch(bounds[index], bounds.get(index + 1).copied())
-        })
-        .concat()
+    let samples_in_a_stretch = CHUNK.max(64 * parts.len()) / SAMPLE_EVERY;
+    let bounds: Vec<Pair> = samples.into_iter().step_by(samples_in_a_stretch).collect();
+    let stretches = control.map((0..bounds.len()).collect(), total, |index| {
+        merge_stretch(bounds[index], bounds.get(index + 1).copied())
+    });
+    stretches.concat()
 }

@@ -1,8 +1,10 @@
 //! Single look-ups in a store, for searches that go fact by fact.
 
-use super::{Direction, Fact, Id, Runs, Store, Walker, count, lookup};
-use hashbrown::HashSet;
-use std::collections::VecDeque;
+use super::layers::Store;
+use super::pair::Direction;
+use super::paths::{Reach, reachable};
+use super::run::{count, lookup};
+use crate::datalog::fact::{Fact, Id};
 
 pub(crate) type Ids<'a> = Box<dyn Iterator<Item = Id> + 'a>;
 
@@ -32,39 +34,22 @@ impl Link {
 /// Remembers its last walk in each direction, so that many questions about one node cost one walk.
 pub(crate) struct Navigator<'a> {
     pub store: &'a Store,
-    forward: (Option<[Id; 2]>, Walker<'a>),
-    backward: (Option<[Id; 2]>, Walker<'a>),
-    last_object: Option<Id>,
+    reach: Reach<'a>,
 }
 
 impl<'a> Navigator<'a> {
     pub fn new(store: &'a Store) -> Self {
         Self {
             store,
-            forward: Default::default(),
-            backward: Default::default(),
-            last_object: None,
+            reach: Reach::default(),
         }
     }
 
     pub fn holds(&mut self, fact @ [subject, predicate, object]: Fact) -> bool {
-        if self.store.has_edge(fact) {
-            return true;
-        }
-        if !self.store.is_transitive(predicate) {
-            return false;
-        }
-        let object_repeats = self.last_object.replace(object) == Some(object);
-        let goes_backward = self.forward.0 != Some([predicate, subject])
-            && (object_repeats || self.backward.0 == Some([predicate, object]));
-        let ((walked, walker), direction, start, end) = match goes_backward {
-            true => (&mut self.backward, Direction::Backward, object, subject),
-            false => (&mut self.forward, Direction::Forward, subject, object),
-        };
-        if walked.replace([predicate, start]) != Some([predicate, start]) {
-            walker.walk(self.store.runs(predicate), direction, start);
-        }
-        walker.has_reached(end)
+        let store = self.store;
+        store.has_edge(fact)
+            || store.is_transitive(predicate)
+                && self.reach.has_path(store.runs(predicate), subject, object)
     }
 
     /// The nodes that `link` leads to from `node`, nearest first.
@@ -91,12 +76,12 @@ impl<'a> Navigator<'a> {
         }
     }
 
-    /// The number of neighbours that are one edge away.
+    /// About the number of neighbours that are one edge away.
     pub fn edge_count(&self, link: Link, node: Id) -> usize {
         self.store
             .runs(link.predicate)
             .iter()
-            .map(|run| run.lookup(link.direction, node).len())
+            .map(|run| run.degree(link.direction, node))
             .sum()
     }
 
@@ -106,28 +91,10 @@ impl<'a> Navigator<'a> {
             .store
             .runs(link.predicate)
             .iter()
-            .map(move |run| run.turned(link.direction).pairs());
+            .map(move |run| run.pairs_from(link.direction));
         Box::new(
             runs.flat_map(|pairs| pairs.chunk_by(|a, b| a.key() == b.key()))
                 .map(|group| group[0].key()),
         )
     }
-}
-
-/// A breadth-first search that goes only as far as it is asked to.
-fn reachable(runs: &Runs, direction: Direction, start: Id) -> impl Iterator<Item = Id> {
-    let (mut seen, mut waiting, mut edges) = (
-        HashSet::new(),
-        VecDeque::new(),
-        lookup(runs, direction, start),
-    );
-    std::iter::from_fn(move || {
-        loop {
-            if let Some(edge) = edges.find(|edge| seen.insert(edge.value())) {
-                waiting.push_back(edge.value());
-                return Some(edge.value());
-            }
-            edges = lookup(runs, direction, waiting.pop_front()?);
-        }
-    })
 }
