@@ -33,8 +33,8 @@ pub(super) fn moved_namespace<'a>(comparison: &'a Comparison) -> Option<Moved<'a
     } = comparison;
     let fewer = old.only.len().min(new.only.len());
     let all = old.only.len() + new.only.len();
-    let is_nearly_all = |quads: usize| quads > 1 && 4 * quads >= 3 * fewer && 6 * quads >= all;
-    if !is_nearly_all(fewer) {
+    let is_most = |quads: usize| quads > 1 && 2 * quads > fewer && 6 * quads >= all;
+    if !is_most(fewer) {
         return None;
     }
     let old_iris = iris(terms, &old.only);
@@ -63,7 +63,7 @@ pub(super) fn moved_namespace<'a>(comparison: &'a Comparison) -> Option<Moved<'a
     let best = ever_wider
         .map(put_to_the_test)
         .min_by_key(|moved| Reverse(moved.quads))?;
-    is_nearly_all(best.quads).then_some(best)
+    is_most(best.quads).then_some(best)
 }
 
 fn ids(entry: &Entry) -> impl Iterator<Item = Id> {

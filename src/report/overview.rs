@@ -22,8 +22,8 @@ const SCREEN: usize = 40;
 /// Groups that get a heading, where not all fits.
 const HEADED_GROUPS: usize = 10;
 
-/// Further groups that are named with their counts.
-const NAMED_GROUPS: usize = 12;
+/// The lines in which further groups are named with their counts.
+const NAMING_LINES: usize = 3;
 
 /// Examples of one kind in one group, where not all fits.
 const FEW: usize = 5;
@@ -267,17 +267,20 @@ fn draw_others(groups: &[&Group<'_>], page: &mut Page<'_>) {
     if groups.is_empty() {
         return;
     }
-    let (named, rest) = groups.split_at(groups.len().min(NAMED_GROUPS));
     let mut line = vec![(Ink::Strong, "Also:".to_owned())];
-    for (index, group) in named.iter().enumerate() {
+    let mut length = 0;
+    for (index, group) in groups.iter().enumerate() {
+        let rest = groups.len() - index;
+        if length > NAMING_LINES * page.width.min(100) {
+            let rest = counted(rest, "more predicate", "more predicates");
+            line.push((Ink::Plain, format!("and {rest}")));
+            break;
+        }
         let name = spell_term(page.prefixes, group.predicate);
-        let comma = if index + 1 < groups.len() { "," } else { "" };
-        let count = thousands(group.count());
-        line.push((Ink::Plain, format!("{name} ({count}){comma}")));
-    }
-    if !rest.is_empty() {
-        let rest = counted(rest.len(), "more predicate", "more predicates");
-        line.push((Ink::Plain, format!("and {rest}")));
+        let comma = if rest > 1 { "," } else { "" };
+        let word = format!("{name} ({}){comma}", thousands(group.count()));
+        length += word.len();
+        line.push((Ink::Plain, word));
     }
     page.line("", "  ", line);
 }
@@ -302,20 +305,24 @@ fn show_all(groups: &[&Group<'_>], page: &Page<'_>, route_of: RouteOf<'_>) -> Op
 }
 
 /// Shares the screen among the first groups, and grants their wishes for examples in order of urgency.
+///
+/// Where few links of a hierarchy are lost, they all come first: each takes many inferred triples with it.
 fn show_a_few(groups: &[&Group<'_>], page: &Page<'_>, route_of: RouteOf<'_>) -> Vec<Shown> {
     let groups = &groups[..groups.len().min(HEADED_GROUPS)];
     let mut wishes = Vec::new();
     for (number, group) in groups.iter().enumerate() {
         let first_pile = group.piles.iter().position(|pile| pile.count > 0);
         for (index, pile) in group.piles.iter().enumerate() {
-            for (round, item) in pile.examples.iter().take(FEW).enumerate() {
+            for (round, item) in pile.examples.iter().take(2 * FEW).enumerate() {
                 let is_lost_link = item.fate != Fate::Added
                     && !item.is_inferred
+                    && pile.count <= 2 * FEW
                     && hierarchy_rank(group.predicate).is_some();
                 let urgency = match round {
                     _ if is_lost_link => 0,
-                    0 if Some(index) == first_pile => 1,
-                    _ => 2 + round + usize::from(item.is_inferred),
+                    0 if !item.is_inferred || Some(index) == first_pile => 1,
+                    ..FEW => 2 + round + usize::from(item.is_inferred),
+                    _ => break,
                 };
                 wishes.push((urgency, number, index, round));
             }

@@ -125,6 +125,18 @@ fn one_edit_among_blank_nodes_is_shown_as_that_edit() {
 }
 
 #[test]
+fn one_edit_in_a_ring_of_equal_nodes_is_shown_as_that_edit() {
+    let node =
+        |n: usize, value: usize| format!("_:n{n} :next _:n{} ; :v {value} .\n", (n + 1) % 40);
+    let old: String = (0..40).map(|n| node(n, 0)).collect();
+    let new: String = (0..40)
+        .rev()
+        .map(|n| node(n, usize::from(n == 7)))
+        .collect();
+    assert_eq!(counts(&old, &new), [1, 1]);
+}
+
+#[test]
 fn records_are_recognised_when_all_gain_a_field() {
     let record = |n: usize, more: &str| {
         format!(

@@ -24,6 +24,9 @@ const NEW: usize = 1;
 /// Some old nodes, and some new ones that they might be paired with.
 type Candidates = [Vec<Node>; 2];
 
+/// For each side and each radius, a hash of what lies around each node.
+type Surroundings = [Vec<Vec<u64>>; 2];
+
 /// For each new node, the old one that it is taken to be. Those of `copies` are paired already, in whole groups.
 pub(in crate::change) fn align(
     terms: [&Dictionary; 2],
@@ -48,9 +51,10 @@ pub(in crate::change) fn align(
         open: VecDeque::new(),
         control,
     };
-    pairing.pair_unique_nodes();
+    let surroundings = (pairing.sides.each_ref()).map(|side| side.surroundings(RADIUS));
+    pairing.pair_unique_nodes(&surroundings);
     pairing.pair_roots()?;
-    pairing.pair_the_rest()?;
+    pairing.pair_the_rest(&surroundings)?;
     let [_, new] = pairing.sides;
     Ok(new.partners)
 }
@@ -66,8 +70,7 @@ struct Pairing<'a> {
 
 impl Pairing<'_> {
     /// Pairs the nodes whose surroundings occur once on each side. The cells of a list shift, and wait for their list.
-    fn pair_unique_nodes(&mut self) {
-        let surroundings = self.sides.each_ref().map(|side| side.surroundings(RADIUS));
+    fn pair_unique_nodes(&mut self, surroundings: &Surroundings) {
         for radius in (0..=RADIUS).rev() {
             let candidates = self.free_nodes(|side, node| side[node].item.is_none());
             let key = |side: usize, node: Node| surroundings[side][radius][node as usize];
@@ -88,12 +91,27 @@ impl Pairing<'_> {
     }
 
     /// What is left has no root, or has moved. Each guess is followed through before the next is made.
-    fn pair_the_rest(&mut self) -> Result<()> {
-        let rest = self.free_nodes(|side, node| {
+    fn pair_the_rest(&mut self, surroundings: &Surroundings) -> Result<()> {
+        let mut rest = self.free_nodes(|side, node| {
             side[node]
                 .previous_cell
                 .is_none_or(|cell| !side.is_free(cell))
         });
+        let key = |side: usize, node: Node| surroundings[side][RADIUS][node as usize];
+        let mut alike = by_key(&rest, &key);
+        alike.sort_by_key(|[old, _]| old.len());
+        for [old, new] in alike {
+            let mut new = new.into_iter();
+            for old in old {
+                if self.sides[OLD].is_free(old)
+                    && let Some(new) = new.find(|node| self.sides[NEW].is_free(*node))
+                {
+                    self.propose([old, new]);
+                    self.spread()?;
+                }
+            }
+        }
+        self.keep_free(&mut rest);
         let likely = resemblances(&self.sides, &rest);
         for guess in likely.into_iter().filter(|guess| guess.is_convincing) {
             self.propose(guess.nodes);

@@ -242,9 +242,14 @@ fn render_grouped(
     graph: Option<Id>,
     spool: &mut Spool<'_>,
 ) -> Result<()> {
-    for triple in triples.iter().filter(|triple| terms.is_legal(**triple)) {
-        spool.piece.grouped.push(Quad::new(*triple, graph));
-        spool.count_quad(size_of::<Quad>())?;
+    // The object does not bear on whether a triple is legal, and looking at a term is the cost here.
+    for alike in triples.chunk_by(|a, b| a[0] == b[0] && a[1] == b[1]) {
+        if terms.is_legal(alike[0]) {
+            for triple in alike {
+                spool.piece.grouped.push(Quad::new(*triple, graph));
+                spool.count_quad(size_of::<Quad>())?;
+            }
+        }
     }
     Ok(())
 }
