@@ -49,8 +49,9 @@ def _kept_reasoner(bench: Bench, python: str) -> None:
         return
     bench.report.heading(title)
     if figures := bench.figures([python, PEERS / "run_kept.py", schema]):
-        bench.report.note(f"rdfrog.expand: {figures['function'] * 1000:.1f} ms; kept: {figures['kept'] * 1000:.2f} ms")
-        bench.report.at_least("times as fast with a kept reasoner", figures["function"] / figures["kept"], 50)
+        for name, way in [("function", "an rdflib graph"), ("path", "a path"), ("kept", "that of a kept reasoner")]:
+            bench.report.note(f"the schema as {way}: {figures[name] * 1000:.2f} ms")
+        bench.report.at_least("times as fast kept as with the graph", figures["function"] / figures["kept"], 50)
         bench.report.check("both added as many triples", holds=figures["function-added"] == figures["kept-added"] > 0)
 
 

@@ -8,7 +8,7 @@ import rdflib
 import rdfrog
 
 [schema] = sys.argv[1:]
-SENSOR = rdflib.URIRef("https://brickschema.org/schema/Brick#Zone_Air_Temperature_Sensor")
+SENSOR = rdflib.URIRef("https://brickschema.org/schema/1.1/Brick#Zone_Air_Temperature_Sensor")
 
 
 def measure(name, expand, runs):
@@ -22,5 +22,7 @@ def measure(name, expand, runs):
     print(f"{name}-added", added)
 
 
-measure("function", lambda graph: rdfrog.expand(graph, schema=schema, quiet=True), 9)
-measure("kept", rdfrog.Reasoner(schema=schema, quiet=True).expand, 201)
+parsed = rdflib.Graph().parse(schema)
+measure("function", lambda graph: rdfrog.expand(graph, schema=parsed, quiet=True), 9)
+measure("path", lambda graph: rdfrog.expand(graph, schema=schema, quiet=True), 9)
+measure("kept", rdfrog.Reasoner(schema=parsed, quiet=True).expand, 201)

@@ -8,7 +8,7 @@ from typing import Any, Literal, Unpack
 from pyspark.errors import PythonException
 from pyspark.sql import Column, DataFrame, functions
 
-from . import _errors, _functions, _spark_origin
+from . import _errors, _functions, _spark_files, _spark_origin
 from . import _spark_partition as partition
 from ._errors import Error, OptionError, unreadable
 from ._options import Options, rule_text, settings, template
@@ -59,14 +59,20 @@ class Job:
         lines: DataFrame, column: str | Column, file: str | Column | None, layout: Layout, options: Options
     ) -> "Job":
         context = lines.sparkSession.sparkContext
-        rows = _rows(lines, column, file)
         plan = _plan(layout, options)
-        plan = replace(plan, needs_names=file is None and not _spark_origin.is_one_document(lines))
-        if not plan.settings.schema:
-            # A guess that is cheap, since few lines reach Python. It saves a whole pass, and the next one checks it.
+        is_as_read = file is None and isinstance(column, str) and column == "value"
+        files = _spark_origin.plain_text_files(lines) if is_as_read else None
+        if files and (tasks := _spark_files.tasks(files, context.defaultParallelism)):
+            plan = replace(plan, tasks=tasks)
+            rows = likely = lines.sparkSession.range(len(tasks), numPartitions=len(tasks))
+        else:
+            plan = replace(plan, needs_names=file is None and not _spark_origin.is_one_document(lines))
+            rows = _rows(lines, column, file)
             line = rows["line"].cast("string")
-            likely = rows.where(line.contains("rdf-schema#") & line.rlike("rdf-schema#(sub|domain|range)"))
-            plan = replace(plan, schema=_survey(likely, context.broadcast(plan))[0])
+            likely = rows.where(line.contains("rdf-schema#") & line.rlike(partition.LIKELY_SCHEMA))
+        if not plan.settings.schema:
+            # This guess is cheap, since few lines are parsed. It saves a whole pass, and the next one checks it.
+            plan = replace(plan, schema=_survey(likely, context.broadcast(plan), likely_lines_only=True)[0])
         while True:
             shared = context.broadcast(plan)
             found, output_bytes = _survey(rows, shared)
@@ -89,7 +95,9 @@ class Job:
             dealt = partition.deal(partition.close(plan.value, batches, skipped), buckets)
             return finish(dealt) if keep_repeats else dealt
 
-        def close_schema(_: Any) -> Any:
+        def close_schema(batches: Any) -> Any:
+            # Spark starts a new Python process after one that leaves its input unread.
+            list(batches)
             dealt = partition.deal(partition.close_schema(plan.value), buckets)
             return finish(dealt) if keep_repeats else dealt
 
@@ -125,9 +133,13 @@ def _column(column: str | Column) -> Column:
     return functions.col(column) if isinstance(column, str) else column
 
 
-def _survey(rows: DataFrame, plan: Any) -> tuple[list[list[str]], int]:
+def _survey(rows: DataFrame, plan: Any, *, likely_lines_only: bool = False) -> tuple[list[list[str]], int]:
     """What the rows add to the schema, and if that is nothing, about how many bytes their closure has."""
-    findings = rows.mapInArrow(lambda batches: partition.survey(plan.value, batches), partition.FINDINGS)
+
+    def survey(batches: Any) -> Any:
+        return partition.survey(plan.value, batches, likely_lines_only=likely_lines_only)
+
+    findings = rows.mapInArrow(survey, partition.FINDINGS)
     try:
         merged = findings.groupBy("triple").agg(functions.sum("bytes").alias("bytes")).collect()
     except PythonException as error:

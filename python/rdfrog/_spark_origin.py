@@ -12,10 +12,25 @@ from pyspark.sql import DataFrame
 _ROW_BY_ROW = {"Project", "Filter", "Union", "Generate", "Sample", "LocalLimit"}
 _SOURCES = {"LogicalRelation", "HiveTableRelation", "DataSourceV2ScanRelation", "LocalRelation"}
 _OF_UNKNOWN_FILES = {"HiveTableRelation", "DataSourceV2Relation"}
+_OPTIONS_THAT_CHOOSE_FILES = {"path", "paths", "recursivefilelookup", "pathglobfilter"}
 
 
 def comes_straight_from_files(lines: DataFrame) -> bool:
     return _keeps_file_names(lines._jdf.queryExecution().optimizedPlan())
+
+
+def plain_text_files(lines: DataFrame) -> list[str] | None:
+    """The files whose lines these are, if the DataFrame is just what ``spark.read.text`` gives by default."""
+    plan = lines._jdf.queryExecution().optimizedPlan()
+    if plan.nodeName() != "LogicalRelation" or lines.columns != ["value"]:
+        return None
+    relation = plan.relation()
+    if relation.getClass().getSimpleName() != "HadoopFsRelation" or relation.fileFormat().toString() != "Text":
+        return None
+    options = {pair._1().lower(): pair._2() for pair in _members(relation.options().toList())}
+    if options.pop("wholetext", "false").lower() != "false" or not options.keys() <= _OPTIONS_THAT_CHOOSE_FILES:
+        return None
+    return lines.inputFiles()
 
 
 def is_one_document(lines: DataFrame) -> bool:

@@ -1,7 +1,7 @@
 """What an executor does with one partition.
 
-Python never sees a single line. Lines come in Arrow's buffers, are joined into pieces of one file, and leave in rows of
-many lines: see ``src/lines.rs``.
+Python never handles a single line. Lines come as *pieces*, which are runs of whole lines of one file: read from the
+file itself, or joined from Arrow's buffers. They leave in rows of many lines: see ``src/lines.rs``.
 """
 
 import hashlib
@@ -15,11 +15,11 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from . import _native
+from . import _native, _spark_files
 from ._errors import Error, Fault, OptionError, placed
 from ._requests import Layout, Settings, Source
+from ._spark_files import PIECE_BYTES, Span
 
-_PIECE_BYTES = 8 << 20
 _DEALT_BYTES = 32 << 20
 """The more that is dealt into buckets at once, the longer are the rows."""
 _BATCH_ROWS = 1_000
@@ -27,6 +27,9 @@ _BATCH_LINES = 10_000
 _PIECES_PER_SAMPLE = 16
 _SHOWN_BYTES = 200
 _BLANK_NODE = re.compile(rb'(?:^|[>(]|"(?:@[-\w]+)?)[ \t]*_:', re.MULTILINE)
+
+LIKELY_SCHEMA = "rdf-schema#(?:sub|domain|range)"
+"""What most lines of a schema have in them."""
 
 FINDINGS = "triple array<string>, bytes long"
 DEALT = "bucket int, value string"
@@ -41,6 +44,8 @@ class Plan:
     layout: Layout
     needs_names: bool = False
     """Whether lines that name no file may be from several."""
+    tasks: Sequence[Sequence[Span]] | None = None
+    """If the executors read the files themselves. A row is then the number of a task, and not a line."""
     schema: Sequence[Sequence[str]] = ()
     """The schema triples that were found in the data so far."""
 
@@ -48,13 +53,15 @@ class Plan:
         return _native.Reasoner(self.settings, events or _native.Events()).streamer(self.schema)
 
 
-def survey(plan: Plan, batches: Iterable[Any]) -> Iterator[Any]:
+def survey(plan: Plan, batches: Iterable[Any], *, likely_lines_only: bool) -> Iterator[Any]:
     """Rows of `FINDINGS`: each triple that the lines add to the schema, and an estimate of the size of their output."""
     streamer = plan.streamer()
     found: set[tuple[str, ...]] = set()
     growth = 1.0
     size = 0.0
-    for number, (file, text) in enumerate(_pieces(batches)):
+    for number, (file, text) in enumerate(_pieces(plan, batches)):
+        if likely_lines_only and not (text := _likely_schema(text)):
+            continue
         piece = _source(plan, file, text)
         with _naming_the_line(file, text):
             found.update(map(tuple, streamer.find_schema([piece])))
@@ -70,7 +77,7 @@ def close(plan: Plan, batches: Iterable[Any], skipped: Any) -> Iterator[bytes]:
     """The lines and what follows from them. ``skipped`` is an accumulator."""
     events = _native.Events()
     streamer = plan.streamer(events)
-    for file, text in _pieces(batches):
+    for file, text in _pieces(plan, batches):
         with _naming_the_line(file, text):
             output, summary = streamer.write([_source(plan, file, text)], plan.layout)
         skipped.add(summary["skipped"])
@@ -118,9 +125,23 @@ def _batches(rows: dict[str, bytes]) -> Iterator[Any]:
         yield pa.record_batch([buckets.slice(start, _BATCH_ROWS), copy], ["bucket", "value"])
 
 
-def _pieces(batches: Iterable[Any]) -> Iterator[tuple[str, bytes]]:
-    """Neighbouring lines of one file, with its name."""
-    return _joined(_runs(map(_grouped_by_file, batches), "file", "line"), _PIECE_BYTES)
+def _pieces(plan: Plan, batches: Iterable[Any]) -> Iterator[tuple[str, bytes]]:
+    """Each with the name of its file."""
+    if plan.tasks is None:
+        return _joined(_runs(map(_grouped_by_file, batches), "file", "line"), PIECE_BYTES)
+    numbers = [number for batch in batches for number in batch["id"].to_pylist()]
+    return _spark_files.pieces(span for number in numbers for span in plan.tasks[number])
+
+
+def _likely_schema(text: bytes) -> bytes:
+    lines = []
+    end = 0
+    for match in re.finditer(LIKELY_SCHEMA.encode(), text):
+        if match.start() >= end:
+            start = text.rfind(b"\n", 0, match.start()) + 1
+            end = text.find(b"\n", match.end()) + 1 or len(text)
+            lines.append(text[start:end])
+    return b"".join(lines)
 
 
 def _grouped_by_file(batch: Any) -> Any:

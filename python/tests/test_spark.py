@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 import rdfrog
 from conftest import built
+from rdfrog import _spark_files
 
 if not shutil.which("java"):
     pytest.skip("Spark needs Java", allow_module_level=True)
@@ -53,6 +54,18 @@ def assert_equals_the_command(folder, *files, **options):
     summary = rdfrog.materialize(*files, output=(expected := folder.with_name("expected.nq")), quiet=True, **options)
     assert parts.count(b"\n") == summary.written
     assert rdfrog.equivalent(ours, expected, regime="simple")
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n", b"\r"])
+def test_each_line_of_a_file_is_read_once_however_it_is_cut(line_end, tmp_path, monkeypatch):
+    monkeypatch.setattr(_spark_files, "PIECE_BYTES", 5)
+    lines = [b"x" * length for length in (1, 7, 2, 30, 3, 4, 11)]
+    texts = {"a b": line_end.join(lines), "empty": b"", "ended": line_end.join([*lines, b""])}
+    for name, text in texts.items():
+        (tmp_path / name).write_bytes(text)
+    for parallelism in range(1, 150):
+        tasks = _spark_files.tasks([(tmp_path / name).as_uri() for name in texts], parallelism)
+        assert [line for spans in tasks for _, text in _spark_files.pieces(spans) for line in text.split()] == lines * 2
 
 
 def test_two_executors_give_the_closure_though_a_task_fails_once(spark, tmp_path):
