@@ -5,6 +5,7 @@
 
 mod closed_input;
 mod closing;
+mod contradictions;
 mod importer;
 mod layer;
 mod loader;
@@ -19,6 +20,7 @@ mod unused;
 mod violations;
 
 pub(crate) use closed_input::ClosedInput;
+pub(crate) use contradictions::Contradictions;
 pub(crate) use importer::Importer;
 pub(crate) use layer::Layer;
 pub(crate) use logic::{Logic, id_of};
@@ -28,3 +30,4 @@ pub(crate) use spellings::{first_spelling, has_spellings, is_respelled};
 pub(crate) use stated::{Addition, Places, Stated};
 pub(crate) use tally::Tally;
 pub(crate) use unused::Unused;
+pub(crate) use violations::Refusal;

@@ -11,6 +11,7 @@ use crate::base::{Control, counted, thousands};
 use crate::datalog::{Fact, Store};
 use crate::io::read::imports::Header;
 use crate::io::read::{Batch, Statement};
+use crate::ruleset::Regime;
 use crate::term::vocabulary::{OWL, RDF_TYPE};
 use crate::term::{Dictionary, Id, Kind, Literal};
 use std::cmp::Reverse;
@@ -140,7 +141,7 @@ impl Unused {
             .into_iter()
             .flat_map(|predicate| triples.edges(predicate, None, None));
         self.add_facts(&setup.logic, terms, &constructs, &mut facts);
-        if setup.logic.has_datatype_classes {
+        if setup.logic.regime != Regime::Simple {
             self.add_header(terms, triples);
         }
     }
@@ -156,7 +157,7 @@ impl Unused {
     /// Those of one batch of a stream.
     pub fn of_batch(setup: &Setup, batch: &Batch) -> Self {
         let mut unused = Self::default();
-        if setup.logic.has_datatype_classes {
+        if setup.logic.regime != Regime::Simple {
             unused.header = Header::of_batch(batch);
         }
         let constructs = Construct::all_in(&batch.terms, setup);
@@ -174,8 +175,7 @@ impl Unused {
         constructs: &[Construct],
         facts: &mut dyn Iterator<Item = Fact>,
     ) {
-        if !logic.has_datatype_classes {
-            // The regime is `simple`, which asks for no reasoning at all.
+        if logic.regime == Regime::Simple {
             return;
         }
         let rdf_type = terms.id(RDF_TYPE);
@@ -227,7 +227,7 @@ impl Unused {
     }
 
     /// How many ontologies are imported, and are neither among the inputs nor followed.
-    pub fn unfollowed_imports(&self) -> usize {
+    fn unfollowed_imports(&self) -> usize {
         self.header.count_missing()
     }
 

@@ -3,10 +3,10 @@
 use super::layer::Layer;
 use super::logic::Logic;
 use super::spellings::{first_spelling, is_respelled};
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Result};
 use crate::datalog::{DENOTES, Fact, REFUSED, RESERVED, Store, premises_of, violated};
+use crate::term::Id;
 use crate::term::vocabulary::IS;
-use crate::term::{Dictionary, Id};
 use hashbrown::HashSet;
 use std::sync::Arc;
 
@@ -101,33 +101,5 @@ impl Logic {
             values: [left, right].map(value),
         };
         refused.into_iter().map(refusal).collect()
-    }
-
-    /// A warning for each kind of contradiction that the rules have met.
-    pub fn contradiction_warnings(&self, terms: &Dictionary, facts: &Store) -> Vec<Error> {
-        let mut warnings = Vec::new();
-        let mut names: Vec<&str> = Vec::new();
-        for constraint in violated(&self.ruleset.program, facts) {
-            let name = &*self.ruleset.origin(constraint).name;
-            names.extend(Some(name).filter(|name| !names.contains(name)));
-        }
-        if !names.is_empty() {
-            let message = format!("the input is inconsistent: it breaks {}", names.join(", "));
-            warnings.push(
-                Error::unsupported(message).with_hint("check, with the same options, shows why"),
-            );
-        }
-        if let [first, others @ ..] = &self.refusals(facts)[..] {
-            let [left, right] = first.values.map(|id| terms.text(id));
-            let more = match others.len() {
-                0 => String::new(),
-                count => format!(" (and {count} more such pairs)"),
-            };
-            let message = format!(
-                "the different values {left} and {right} would have to be the same{more}; no triple was rewritten for that"
-            );
-            warnings.push(Error::unsupported(message).with_hint("check --regime owl-rl shows why"));
-        }
-        warnings
     }
 }

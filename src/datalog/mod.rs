@@ -28,5 +28,5 @@ pub(crate) use oracle::{Comparison, Oracle};
 pub(crate) use program::{Analysed, Arg, Atom, Expansion, ListTerms, Program, Repeat, Rule, Test};
 pub(crate) use retraction::Losses;
 pub(crate) use store::{
-    Direction, FactBuffer, Ids, Link, Navigator, Pair, Portion, Store, Tables, count, lookup,
+    Direction, FactBuffer, Ids, Link, Navigator, Pair, Portion, Runs, Store, Tables, count, lookup,
 };

@@ -85,9 +85,6 @@ catalogue! {
 
 impl Datatype {
     pub(crate) const COUNT: usize = Self::BY_INDEX.len();
-    pub(crate) const STRING: Self = Self::String;
-    pub(crate) const LANG_STRING: Self = Self::LangString;
-    pub(crate) const DIR_LANG_STRING: Self = Self::DirLangString;
 
     /// A dense number below [`Self::COUNT`].
     pub(crate) const fn index(self) -> usize {

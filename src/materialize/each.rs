@@ -2,7 +2,7 @@
 
 use super::templates::Templates;
 use crate::base::{Control, Error, Result};
-use crate::closure::{Setup, Tally, is_respelled};
+use crate::closure::{Contradictions, Setup, Tally, is_respelled};
 use crate::datalog::{Fact, FactBuffer, Store, Tables};
 use crate::io::read::term_text;
 use crate::io::write::Quad;
@@ -27,10 +27,13 @@ pub(super) struct Closer<'a> {
     templates: OnceLock<Option<Templates<'a>>>,
     /// For small graphs, many of which are closed side by side.
     subtask: Control,
+    contradictions: Contradictions<'a>,
 }
 
 impl<'a> Closer<'a> {
     pub fn new(setup: &'a Setup, terms: &'a Arc<Dictionary>, tally: Option<&'a Tally>) -> Self {
+        let contradictions = Contradictions::new(&setup.logic);
+        contradictions.add(terms, &setup.background.facts);
         Self {
             setup,
             terms,
@@ -38,7 +41,13 @@ impl<'a> Closer<'a> {
             common: Arc::clone(&setup.background.facts),
             templates: OnceLock::new(),
             subtask: setup.control.for_subtask(),
+            contradictions,
         }
+    }
+
+    /// Warns of the contradictions in all graphs so far.
+    pub fn warn(&self) {
+        self.contradictions.warn(&self.setup.control);
     }
 
     /// Makes the graph that was closed last common to all that come after it.
@@ -53,6 +62,7 @@ impl<'a> Closer<'a> {
         let mut facts = Store::over(Arc::clone(&self.common));
         let logic = &self.setup.logic;
         logic.close(self.terms, &mut facts, triples, self.tally, control)?;
+        self.contradictions.add_top_layer(self.terms, &facts);
         Ok(ClosedGraph { facts, stated })
     }
 

@@ -8,7 +8,7 @@ use super::stream::Advice;
 use super::tidy::Tidying;
 use super::writer::Writer;
 use crate::base::{Control, Error, Phase, Result};
-use crate::closure::{Layer, Places, Setup, Stated, Tally, Unused};
+use crate::closure::{Contradictions, Layer, Places, Setup, Stated, Tally, Unused};
 use crate::datalog::{Store, Tables, count};
 use crate::io::read::{Scopes, term_text};
 use crate::io::write::{Digests, OpenOutput, Quad, Renderer, Selection, Skolemizer};
@@ -199,6 +199,11 @@ fn put_quads(
     tally: Option<&Tally>,
     output: &mut OpenOutput<'_>,
 ) -> Result<Put> {
+    if output.selection.graphs != Graphs::Each {
+        let contradictions = Contradictions::new(&setup.logic);
+        contradictions.add(&layer.terms, &layer.facts);
+        contradictions.warn(&setup.control);
+    }
     let OpenOutput {
         selection,
         renderer,

@@ -125,7 +125,9 @@ impl<'a> Writer<'a> {
         self.run(
             &mut groups.map(|quads| Job::SmallGraphs(quads, &closer)),
             sink,
-        )
+        )?;
+        closer.warn();
+        Ok(())
     }
 
     fn run<'j>(

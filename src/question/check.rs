@@ -2,10 +2,11 @@
 
 use super::budget::{Budget, Search, in_time};
 use super::clashes::{self, Extent};
+use super::completeness::qualify_consistent;
 use super::model::{Model, Outcome, refute};
 use super::premise::Premise;
 use crate::base::Result;
-use crate::closure::{ClosedInput, Unused};
+use crate::closure::ClosedInput;
 use crate::report::{Answer, Clash, Question, Verdict};
 use crate::term::Prefixes;
 use std::sync::Arc;
@@ -18,18 +19,13 @@ pub(super) enum Consistency {
 
 pub(crate) fn check(premise: &Premise) -> Result<Verdict> {
     let closure = premise.closure();
+    premise.warn_of_refusals();
     let model = premise.model_for_check()?;
     let mut verdict = premise.verdict(Question::Check, "the input", None);
     let budget = Budget::new(closure.setup.timeout, &closure.setup.control);
     let search = interpret(closure, &model, Extent::All, &budget, &verdict.prefixes);
     match in_time(search)? {
-        Some(Consistency::Consistent(_)) => {
-            let unused = Unused::of(&closure.setup, &closure.layer.terms, &closure.stated);
-            let sentence = unused.sentence();
-            verdict
-                .notes
-                .extend(sentence.map(|text| format!("But {text}.")));
-        }
+        Some(Consistency::Consistent(_)) => qualify_consistent(closure, &mut verdict),
         Some(Consistency::Inconsistent(clashes)) => {
             verdict.answer = Answer::No;
             verdict.clashes = clashes;

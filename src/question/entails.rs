@@ -8,7 +8,8 @@
 //!    inconsistent, and so entails anything.
 //! 4. **Split cases.** A part that fails in that interpretation does not follow. One that holds there is tried under
 //!    every choice of the values that are open.
-//! 5. **Give reasons**: a proof for a yes, and for a no the triples that matter.
+//! 5. **Give reasons**: a proof for a yes, and for a no the triples that matter. Under OWL 2 RL, a no that the
+//!    rules cannot vouch for becomes an unknown.
 
 use super::budget::{Budget, Search, Stop, in_time};
 use super::check::{Consistency, interpret};
@@ -20,7 +21,7 @@ use super::matcher::{Colours, Matcher};
 use super::model::{Model, Outcome, refute};
 use super::patterns::{Part, Patterns};
 use super::premise::Premise;
-use super::{gaps, propositions};
+use super::{completeness, gaps, propositions};
 use crate::base::Result;
 use crate::closure::ClosedInput;
 use crate::datalog::{Fact, Navigator};
@@ -46,6 +47,7 @@ pub(crate) fn entails(
 ) -> Result<Verdict> {
     let closure = premise.closure();
     let control = &closure.setup.control;
+    premise.warn_of_refusals();
     let mut verdict = yes_without_reasons(premise, conclusion);
 
     let budget = Budget::new(timeout, control);
@@ -71,7 +73,7 @@ pub(crate) fn entails(
     let colours = Colours::new(conclusion, closure);
     let patterns = propositions::add_instances(patterns, &colours, &budget)?;
     let mut inquiry = Inquiry::new(&patterns, &colours, &budget);
-    inquiry.match_parts(proofs)?;
+    inquiry.match_parts(closure, proofs)?;
     verdict.clashes = inquiry.decide_unmatched(closure, &verdict.prefixes)?;
     if verdict.clashes.is_empty() {
         inquiry.conclude(closure, proofs, &mut verdict)?;
@@ -110,7 +112,7 @@ fn look_up(closure: &ClosedInput, conclusion: &Conclusion, budget: &Budget<'_>) 
     let mut navigator = Navigator::new(&closure.layer.facts);
     for fact in &facts {
         budget.tick()?;
-        if !navigator.holds(*fact) {
+        if !navigator.holds(*fact) && !closure.states(*fact) {
             return Ok(LookUp::NotAll);
         }
     }
@@ -144,11 +146,19 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    fn match_parts(&mut self, proofs: Proofs) -> Result<()> {
+    fn match_parts(&mut self, closure: &ClosedInput, proofs: Proofs) -> Result<()> {
         let patterns = self.patterns;
         let mut matcher = Matcher::new(&patterns.model, self.colours, self.budget);
         for part in patterns.parts() {
-            match matcher.solve(&part) {
+            // A stated equality of different values is in no closure, and follows all the same.
+            let is_stated =
+                part.variables.is_empty() && part.instances(&[]).all(|fact| closure.states(fact));
+            let solution = if is_stated {
+                Ok(Some(Vec::new()))
+            } else {
+                matcher.solve(&part)
+            };
+            match solution {
                 Ok(Some(_)) if proofs == Proofs::Skip => {}
                 Ok(Some(values)) => {
                     let support = Support::Match(values);
@@ -240,6 +250,7 @@ impl<'a> Inquiry<'a> {
             verdict.answer = Answer::No;
             let time = self.budget.time_left();
             gaps::report(self.patterns, &self.missing, self.colours, time, verdict)?;
+            completeness::weigh_no(closure, verdict);
         } else if self.is_unsure {
             verdict.answer = Answer::Unknown;
         } else if proofs == Proofs::Give {

@@ -6,11 +6,13 @@
 //! - `copies` settles the groups of blank nodes that the premise has just so.
 //! - `patterns` turns the conclusion into patterns over that model, and `matcher` finds terms for their blank nodes.
 //! - `justify` and `proof` give the reasons for a yes, `gaps` and `near_miss` those for a no.
+//! - `completeness` knows when a no of the OWL 2 RL rules is only an unknown.
 //! - `budget` holds every search to the timeout.
 
 mod budget;
 mod check;
 mod clashes;
+mod completeness;
 mod conclusion;
 mod copies;
 mod entails;

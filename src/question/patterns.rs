@@ -60,6 +60,13 @@ impl<'a> Patterns<'a> {
                 });
             }
         }
+        let asks_what_is_same = |triple: Fact| {
+            let [subject, predicate, object] = triple.map(|id| args[&id].constant());
+            predicate == premise.logic().same_as && subject.and(object).is_none()
+        };
+        if premise.logic().is_owl() && conclusion.facts().any(asks_what_is_same) {
+            model.make_all_same_as_themselves();
+        }
         model.settle_with_terms(&constants)?;
         Ok(Self {
             conclusion,

@@ -2,16 +2,17 @@
 
 use super::model::Model;
 use crate::base::Result;
-use crate::closure::ClosedInput;
+use crate::closure::{ClosedInput, Contradictions};
 use crate::report::{Answer, Question, Verdict};
 use crate::term::Prefixes;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A closure, and its models once a question has needed them. They never outlive a change to the closure.
 pub(crate) struct Premise {
     closure: ClosedInput,
     model: KeptModel,
     model_for_check: KeptModel,
+    refusals_told: OnceLock<()>,
 }
 
 #[derive(Default)]
@@ -33,6 +34,7 @@ impl Premise {
             closure,
             model: KeptModel::default(),
             model_for_check: KeptModel::default(),
+            refusals_told: OnceLock::new(),
         }
     }
 
@@ -43,6 +45,7 @@ impl Premise {
     pub fn closure_mut(&mut self) -> &mut ClosedInput {
         self.model = KeptModel::default();
         self.model_for_check = KeptModel::default();
+        self.refusals_told = OnceLock::new();
         &mut self.closure
     }
 
@@ -60,6 +63,16 @@ impl Premise {
                 Some(model) => Ok(Arc::new(model)),
                 None => self.model(),
             })
+    }
+
+    /// Warns, once, of different values that the rules would make the same. Under OWL 2 RL they are a clash instead.
+    pub(super) fn warn_of_refusals(&self) {
+        let ClosedInput { setup, layer, .. } = &self.closure;
+        if !setup.logic.is_owl() && self.refusals_told.set(()).is_ok() {
+            let contradictions = Contradictions::new(&setup.logic);
+            contradictions.add_refusals(&layer.terms, &layer.facts);
+            contradictions.warn(&setup.control);
+        }
     }
 
     /// A yes with no reasons yet. `nameless` is what it calls an input that has no name.

@@ -92,7 +92,10 @@ fn headline(verdict: &Verdict) -> String {
             "the search ran out of time; --timeout gives it more".to_owned()
         }
         (Question::Check, Answer::Yes) => format!("{premise} is consistent"),
-        (Question::Check, _) => {
+        (Question::Check, Answer::Unknown) => {
+            format!("the rules cannot tell whether {premise} is consistent")
+        }
+        (Question::Check, Answer::No) => {
             let clashes = counted(verdict.clashes.len(), "clash", "clashes");
             let causes = counted(verdict.causes().count(), "cause", "causes");
             format!("{premise} is inconsistent: {clashes} with {causes}")
@@ -145,7 +148,7 @@ fn write_reasons(verdict: &Verdict, page: &mut Page<'_>) {
     }
     if let Doubt::BeyondRules(reason) = &verdict.doubt {
         page.gap();
-        let text = format!("It may follow all the same: {reason}.");
+        let text = format!("That is because {reason}.");
         page.sentence("", Ink::Plain, &text);
     }
     write_proof(verdict, page);

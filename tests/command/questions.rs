@@ -161,3 +161,28 @@ fn quiet_hides_the_note_on_unused_axioms() {
         assert_eq!(folder.run(&format!("rdfrog {arguments} --quiet")).err, "");
     }
 }
+
+#[test]
+fn every_way_to_materialise_warns_once_of_a_broken_constraint() {
+    let folder = Folder::with(&[
+        ("schema.ttl", ":Kitten rdfs:subClassOf :Cat ."),
+        (
+            "a.trig",
+            ":g { :tom a :Kitten } :h { :tim a :Cat } :rex a :Dog .",
+        ),
+        (
+            "rules.n3",
+            "{ ?x a :Cat } => false ; rdfs:label 'no-cats' .",
+        ),
+    ]);
+    for option in ["", "--graphs each", "--stream"] {
+        let run = folder.run(&format!(
+            "rdfrog materialize a.trig --schema schema.ttl --rules rules.n3 {option}"
+        ));
+        assert_eq!(
+            (run.code, run.err.matches("no-cats").count()),
+            (0, 1),
+            "{run:?}"
+        );
+    }
+}

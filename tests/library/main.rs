@@ -18,6 +18,7 @@ mod json_ld;
 mod json_ld_random;
 mod naive;
 mod notes;
+mod owl_answers;
 mod parsing;
 mod proof_checker;
 mod proofs;

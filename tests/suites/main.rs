@@ -2,6 +2,7 @@
 
 mod json_ld;
 mod manifest;
+mod owl;
 mod rdfa;
 mod real;
 mod semantics;
@@ -15,11 +16,12 @@ use std::process::ExitCode;
 
 type Suite = fn(&Path) -> Vec<Trial>;
 
-const SUITES: [(&str, &str, Suite); 5] = [
+const SUITES: [(&str, &str, Suite); 6] = [
     ("semantics", "RDFROG_RDF_TESTS", semantics::trials),
     ("syntax", "RDFROG_RDF_TESTS", syntax::trials),
     ("rdfa", "RDFROG_RDFA_TESTS", rdfa::trials),
     ("json-ld", "RDFROG_JSON_LD_TESTS", json_ld::trials),
+    ("owl", "RDFROG_OWL_TESTS", owl::w3c_trials),
     ("real", "RDFROG_REAL", real::trials),
 ];
 
@@ -31,7 +33,11 @@ fn main() -> ExitCode {
                 None => vec![ignored(format!("{name}: set {variable}"))],
             },
         );
-    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+    libtest_mimic::run(
+        &Arguments::from_args(),
+        trials.chain(owl::trap_trials()).collect(),
+    )
+    .exit_code()
 }
 
 /// A test that lacks what it needs, and fails if it is run all the same.

@@ -7,7 +7,7 @@
 use super::schema::{Found, GrowingSchema};
 use super::slices::{OpenBatch, Slice};
 use crate::base::{Control, Emit, Result};
-use crate::closure::Tally;
+use crate::closure::{Contradictions, Tally};
 use crate::datalog::{Navigator, Store};
 use crate::io::read::Batch;
 use crate::io::write::{Piece, Renderer, Spool};
@@ -49,6 +49,7 @@ pub(super) struct Pass<'a> {
     pub keeps_graphs: bool,
     pub tidying: &'a Tidying,
     pub tally: Option<&'a Tally>,
+    pub contradictions: &'a Contradictions<'a>,
     /// For the work on one batch, which runs on one thread.
     pub control: Control,
 }
@@ -66,6 +67,8 @@ impl Pass<'_> {
             batch.for_each_slice(start..end, self.tally, &mut |slice| {
                 cuts.extend((slice.end < length).then_some(slice.end));
                 self.report_changes(&batch, slice, emit)?;
+                self.contradictions
+                    .add_top_layer(&batch.terms, &slice.facts);
                 if self.earlier.is_none() {
                     self.render_stated(&batch, slice, emit)?;
                 }

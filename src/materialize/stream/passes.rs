@@ -8,7 +8,7 @@ use super::repeats::RecentLines;
 use super::schema::{Found, GrowingSchema};
 use super::survey::survey;
 use crate::base::{Control, Emit, Error, Phase, Result, lock, pipeline_in_parts};
-use crate::closure::{Tally, Unused};
+use crate::closure::{Contradictions, Tally, Unused};
 use crate::datalog::Fact;
 use crate::io::read::{Scopes, read_in_parts};
 use crate::io::write::{OpenOutput, Piece, Renderer, Sink, Spool};
@@ -178,7 +178,10 @@ impl<'a> Writer<'a> {
     ) -> Result<Findings> {
         let control = self.next_pass(schema);
         let started = Instant::now();
+        let contradictions = Contradictions::new(&schema.setup.logic);
+        contradictions.add(&schema.found.terms, &schema.found.facts);
         let pass = Pass {
+            contradictions: &contradictions,
             schema,
             earlier,
             changes,
@@ -222,6 +225,10 @@ impl<'a> Writer<'a> {
             },
             receive,
         )?;
+        // Only the last pass knows all of the schema, and so meets them all.
+        if findings.schema.is_empty() {
+            contradictions.warn(&schema.setup.control);
+        }
         self.summary.skipped = skipped + schema.setup.schema.skipped;
         self.summary.times.push((Phase::Reading, started.elapsed()));
         Ok(findings)

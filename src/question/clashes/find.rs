@@ -2,6 +2,7 @@
 
 use super::finding::{Evidence, Finding};
 use super::range::Tracer;
+use super::rules;
 use crate::base::Result;
 use crate::closure::{ClosedInput, id_of};
 use crate::datalog::Fact;
@@ -42,6 +43,9 @@ pub(super) fn findings<'a>(
     finder.add_misfits(prover)?;
     finder.add_impossible_nodes();
     finder.add_wrong_subclasses();
+    if faults.breaks_rules && !finder.has_enough() {
+        finder.findings.extend(rules::findings(model)?);
+    }
     if extent == Extent::First {
         finder.findings.truncate(1);
     }
@@ -157,6 +161,7 @@ impl<'a> Finder<'a, '_> {
                 kind: ClashKind::Disjoint,
                 term: node,
                 datatypes: facts.iter().map(|fact| fact[2]).collect(),
+                rule: None,
                 evidence: Evidence::Facts(facts.into()),
             });
             if self.has_enough() {

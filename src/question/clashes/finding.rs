@@ -4,8 +4,10 @@ use crate::base::Result;
 use crate::datalog::Fact;
 use crate::question::proof::{Draft, Inference, Prover};
 use crate::report::{ClashKind, Indexes};
-use crate::term::Id;
+use crate::term::vocabulary::{OWL, TYPE};
+use crate::term::{Dictionary, Id};
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 pub(super) type Datatypes = SmallVec<[Id; 2]>;
 
@@ -13,6 +15,7 @@ pub(super) struct Finding<'a> {
     pub kind: ClashKind,
     pub term: Id,
     pub datatypes: Datatypes,
+    pub rule: Option<Arc<str>>,
     pub evidence: Evidence<'a>,
 }
 
@@ -28,7 +31,8 @@ pub(super) enum Evidence<'a> {
 pub(super) struct Cause {
     kind: ClashKind,
     datatypes: Datatypes,
-    /// The facts of the schema by which the term gets into the datatypes, in order.
+    rule: Option<Arc<str>>,
+    /// The facts of the schema that take part, in order.
     schema: SmallVec<[Fact; 2]>,
 }
 
@@ -39,6 +43,7 @@ impl<'a> Finding<'a> {
             kind,
             term,
             datatypes: datatype.into_iter().collect(),
+            rule: None,
             evidence: Evidence::Facts([fact][..].into()),
         }
     }
@@ -61,6 +66,20 @@ impl<'a> Finding<'a> {
                 datatypes.clear();
                 schema.extend(prover.statements_under(facts)?);
             }
+            (ClashKind::Rule, Evidence::Facts(facts)) => {
+                let terms = prover.deriver.terms;
+                schema.extend(
+                    self.without_term(facts)
+                        .filter(|fact| is_owl_axiom(terms, *fact)),
+                );
+            }
+            (ClashKind::Different, Evidence::Facts(facts)) => {
+                let terms = prover.deriver.terms;
+                for fact in facts {
+                    let premises = prover.last_step(*fact)?.premises.into_iter();
+                    schema.extend(premises.filter(|fact| is_owl_axiom(terms, *fact)));
+                }
+            }
             (_, Evidence::Facts(facts)) => {
                 for fact in facts {
                     schema.extend(self.without_term(&prover.last_step(*fact)?.premises));
@@ -77,6 +96,7 @@ impl<'a> Finding<'a> {
         Ok(Cause {
             kind: self.kind,
             datatypes,
+            rule: self.rule.clone(),
             schema,
         })
     }
@@ -85,4 +105,14 @@ impl<'a> Finding<'a> {
         let facts = facts.iter().copied();
         facts.filter(|fact| !fact.contains(&self.term))
     }
+}
+
+/// Whether a fact is in the vocabulary of OWL, and is not about which individuals are the same.
+fn is_owl_axiom(terms: &Dictionary, [_, predicate, object]: Fact) -> bool {
+    let term = if predicate == TYPE { object } else { predicate };
+    let name = terms
+        .text(term)
+        .strip_prefix('<')
+        .and_then(|iri| iri.strip_prefix(OWL));
+    name.is_some_and(|name| !matches!(name, "sameAs>" | "differentFrom>"))
 }

@@ -132,6 +132,7 @@ impl<'a> Trail<'a> {
             kind: ClashKind::Range,
             term: literal,
             datatypes: [last.fact[2]][..].into(),
+            rule: None,
             evidence: Evidence::Trail(self.inferences),
         }
     }

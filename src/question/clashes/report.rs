@@ -64,7 +64,7 @@ pub(crate) fn report(
             kind: finding.kind,
             term: spell(finding.term),
             datatypes: finding.datatypes.iter().copied().map(spell).collect(),
-            rule: None,
+            rule: finding.rule,
             cause,
             goals,
         });

@@ -5,7 +5,7 @@ use crate::base::{Control, Result};
 use crate::closure::{Layer, Setup};
 use crate::datalog::Tables;
 use crate::question::budget::{Budget, Search};
-use crate::term::vocabulary::{IS, MENTIONED, RDF, RDFS, TRIPLE_TERM, TYPE};
+use crate::term::vocabulary::{IS, MENTIONED, RDF, RDFS, TRIPLE_TERM, TYPE, WANTED};
 use crate::term::{Id, Kind};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -19,17 +19,27 @@ impl Model {
 
     /// A model that has the clashes of [`of`](Self::of), but compares and types no literal except the witnesses.
     ///
+    /// Under OWL 2 RL the closure has done both already, which is enough unless some other term turns out to be a value.
+    ///
     /// A rule of RDFS joins one fact of the schema with one other. So as long as no value is a class or a property, two
     /// facts about a value never meet: what its datatypes lead to shows on the witness of its region, and which values
-    /// are the same makes no difference. `None` if that does not hold.
+    /// are the same makes no difference.
+    ///
+    /// `None` if neither holds.
     pub fn by_witnesses(setup: &Arc<Setup>, closure: &Layer) -> Result<Option<Self>> {
-        if !setup.logic.has_only_rdfs_rules {
+        let logic = &setup.logic;
+        if !logic.has_only_rdfs_rules && !logic.joins_by_value {
             return Ok(None);
         }
         let mut model = Self::with_witnesses(setup, closure);
         model.only_literals = Some(model.regions.iter().map(|region| region.witness).collect());
         let model = model.completed(closure)?;
-        Ok((!model.may_depend_on_values()).then_some(model))
+        let is_enough = if logic.joins_by_value {
+            model.node_types.is_empty() && model.triple_terms.is_empty()
+        } else {
+            !model.may_depend_on_values()
+        };
+        Ok(is_enough.then_some(model))
     }
 
     fn with_witnesses(setup: &Arc<Setup>, closure: &Layer) -> Self {
@@ -111,6 +121,13 @@ impl Model {
         self.settle()
     }
 
+    /// Wakes the rule eq-ref of OWL 2 RL, which otherwise covers only the terms that need it.
+    pub fn make_all_same_as_themselves(&mut self) {
+        if let Some(same_as) = self.logic().same_as {
+            self.pending.push([same_as, IS, WANTED]);
+        }
+    }
+
     /// An ill-typed literal denotes nothing, and a triple term need not unless its predicate is a property.
     fn denotes(&self, mut id: Id) -> bool {
         while let Some([_, predicate, object]) = self.layer.terms.parts(id) {
@@ -165,6 +182,8 @@ impl Model {
                 .saturate_until(&mut facts, seeds, &is_enough)?;
             self.layer.facts = Arc::new(facts);
             self.inspect_types();
+            self.faults.breaks_rules = setup.logic.is_violated(&self.layer.facts)
+                || !self.equalities_of_different_values().is_empty();
             if self.pending.is_empty() || is_late() || self.is_collapsing && self.has_clash() {
                 return Ok(());
             }

@@ -27,11 +27,16 @@ pub(crate) struct Faults {
     pub misfits: BTreeMap<Id, DatatypeSet>,
     /// Nodes in datatypes with no value in common, and datatypes that are put in one.
     pub impossible: BTreeSet<Id>,
+    /// Whether a constraint has a match, or different values would have to be the same.
+    pub breaks_rules: bool,
 }
 
 impl Faults {
     fn is_empty(&self) -> bool {
-        self.ill_typed.is_empty() && self.misfits.is_empty() && self.impossible.is_empty()
+        self.ill_typed.is_empty()
+            && self.misfits.is_empty()
+            && self.impossible.is_empty()
+            && !self.breaks_rules
     }
 }
 

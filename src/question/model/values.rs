@@ -2,7 +2,7 @@
 
 use super::state::{EQUAL_VALUE, Model, TripleTerm};
 use crate::base::Result;
-use crate::closure::{Logic, Setup, id_of};
+use crate::closure::{Logic, Refusal, Setup, id_of};
 use crate::datalog::Fact;
 use crate::datatype::{Datatype, DatatypeSet, Value};
 use crate::io::read::html_fragment;
@@ -91,6 +91,21 @@ impl Model {
         let own = self.logic().datatype_of(literal);
         let value = own.and_then(|own| Value::of(literal, own));
         value.is_some_and(|value| value.may_be_in(datatype))
+    }
+
+    /// The equalities that the rules conclude between values that are known to differ. Only OWL makes them clashes.
+    pub fn equalities_of_different_values(&self) -> Vec<Refusal> {
+        let logic = self.logic();
+        if !logic.is_owl() {
+            return Vec::new();
+        }
+        let value = |id: Id| logic.value_of(self.layer.terms.text(id));
+        let mut refusals = logic.refusals(&self.layer.facts);
+        refusals.retain(|refusal| match refusal.values.map(value) {
+            [Some(left), Some(right)] => left.differs_from(&right),
+            _ => false,
+        });
+        refusals
     }
 
     fn all_triple_terms(&self) -> impl Iterator<Item = TripleTerm> {
@@ -193,9 +208,12 @@ impl Model {
                 }
             }
         }
-        if self.logic().types_values {
-            let facts = types.iter().map(|datatype| [id, TYPE, id_of(datatype)]);
-            self.pending.extend(facts);
+        let logic = &self.setup.logic;
+        if logic.types_values {
+            // OWL 2 RL counts rdfs:Literal among the datatypes. In RDFS a rule gives it.
+            let of_all = logic.literal_class.filter(|_| logic.is_owl());
+            let classes = types.iter().map(id_of).chain(of_all);
+            self.pending.extend(classes.map(|class| [id, TYPE, class]));
         }
     }
 
