@@ -100,8 +100,6 @@ fn refuse_other_things(head: &[u8], text: &str) -> Result<()> {
         ("OWL Manchester syntax", CONVERT)
     } else if starts(&["$HDT"]) {
         ("an HDT file", "convert it with hdt2rdf first")
-    } else if head.get(257..262) == Some(b"ustar") && head[..257].contains(&0) {
-        ("a tar archive", "unpack it, and give the folder")
     } else if starts(&["%PDF"])
         || head.iter().take(16).any(|byte| matches!(byte, 0..=8)) && !starts(&["<", "#", "_"])
     {
