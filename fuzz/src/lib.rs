@@ -28,4 +28,14 @@ pub fn read(input: Input<'_>) -> Option<Dataset> {
     Some(dataset)
 }
 
+/// Whatever is read with repair must be legal RDF.
+pub fn read_repaired(input: Input<'_>) {
+    let Some(dataset) = read(input.repair()) else {
+        return;
+    };
+    for quad in oxttl::NQuadsParser::new().for_slice(&dataset.to_string()) {
+        quad.unwrap();
+    }
+}
+
 pub const BASE: &str = "http://example.org/folder/document";

@@ -4,5 +4,5 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     rdfrog_fuzz::read(rdfrog::Input::reader("fuzz", bytes));
-    rdfrog_fuzz::read(rdfrog::Input::reader("fuzz.owl", bytes).skip_errors());
+    rdfrog_fuzz::read_repaired(rdfrog::Input::reader("fuzz.owl", bytes).skip_errors());
 });

@@ -1,10 +1,10 @@
-//! The block readers for N-Quads and TriG, against oxttl.
+//! The readers for N-Quads and TriG against oxttl, and their recovery from errors.
 
 #![no_main]
 
 use rdfrog::oxrdf::{Dataset, QuadRef};
 use rdfrog::{Format, Input};
-use rdfrog_fuzz::{BASE, read};
+use rdfrog_fuzz::{BASE, read, read_repaired};
 
 /// The quads with their blank node labels left out, which is quick where canonical labels are not.
 fn outline(dataset: Dataset) -> Vec<String> {
@@ -29,10 +29,13 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         } else {
             ""
         };
-    let (lines, trig) = (
-        oxttl::NQuadsParser::new(),
-        oxttl::TriGParser::new().with_base_iri(BASE).unwrap(),
-    );
+    let lines = oxttl::NQuadsParser::new();
+    let trig = oxttl::TriGParser::new().with_base_iri(BASE).unwrap();
+    // With no format given, the text may change from one to another, and errors steer where it is cut.
+    for name in ["fuzz", "fuzz.nt", "fuzz.ttl", "fuzz.n3"] {
+        read(Input::text(name, &text));
+        read_repaired(Input::text(name, &text).skip_errors());
+    }
     let theirs: [Result<Dataset, _>; 2] = [
         lines.for_slice(&text).collect(),
         trig.for_slice(&text).collect(),

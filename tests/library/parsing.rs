@@ -141,6 +141,8 @@ fn trig() -> impl Strategy<Value = String> {
         ["", "."],
         ["", ";."],
         [":g {", "}"],
+        ["GRAPH p:g-1 {", "}"],
+        ["<http://e.org/g>{", "}"],
         ["GRAPH _:a {", ". }"],
         ["@prefix p: <other/> .", "."],
         ["BASE <sub/>", "."],

@@ -421,3 +421,15 @@ fn xml_is_known_though_its_first_tag_is_very_long() {
     let dataset = read(Input::text("stdin", text).skip_errors()).unwrap();
     assert_eq!(canonical(dataset), expected("<a:s> a <a:1C> ."));
 }
+
+#[test]
+fn statements_without_full_stops_are_each_counted_across_blocks() {
+    let lines = 3 * BLOCK_BYTES / 200;
+    let padding = "x".repeat(200);
+    for (open, object, close) in [("", "'x'", ""), (":g {", "'x'", "}"), ("", "\'\'\'x", "")] {
+        let bad = format!("  :{padding} :p {object}\n").repeat(lines);
+        let text = format!("{PREFIXES}\n{open}\n{bad}  :s :p :o .\n{close}");
+        let (kept, skipped) = kept("a.trig", text);
+        assert_eq!((kept.len(), skipped), (1, lines as u64), "{open} {object}");
+    }
+}

@@ -36,9 +36,7 @@ impl Block {
     pub fn parse(mut self, document: &Document) -> Result<Batch> {
         let mut memory = document.memory.clone();
         if self.text.bytes.len() > 1 << 20 {
-            // A block this large may be one term, which is copied as it is unescaped, spelled and added.
-            let copies = 2 + usize::from(memchr(b'\\', &self.text.bytes).is_some());
-            memory.grow(copies * self.text.bytes.len())?;
+            memory.grow(room_for_one_term(&self.text.bytes))?;
         }
         let mut masked = Vec::new();
         if document.options.skips_errors {
@@ -64,4 +62,16 @@ impl Block {
         }
         Ok(reader.encoder.batch)
     }
+}
+
+/// A large block may be a single term, which is copied as it is unescaped, spelled and added.
+fn room_for_one_term(bytes: &[u8]) -> usize {
+    let growth = |byte: &u8| match byte {
+        b'\t' | b'\n' | b'\r' | b'"' => r"\n".len() - 1,
+        ..b' ' | 0x7F => r"\u0000".len() - 1,
+        _ => 0,
+    };
+    let spelled = bytes.len() + bytes.iter().map(growth).sum::<usize>();
+    let unescaped = memchr(b'\\', bytes).map_or(0, |_| bytes.len());
+    unescaped + 2 * spelled
 }

@@ -11,9 +11,10 @@ use crate::io::Format;
 use crate::io::read::document::Document;
 use crate::io::read::line_shape::{Shape, shape_of};
 use crate::io::read::text::not_utf8;
+use crate::io::read::validate::is_plain_iri;
 use crate::term::Id;
 use crate::term::text::unescape;
-use oxrdf::GraphName;
+use oxrdf::{GraphName, NamedNode};
 use std::ops::Range;
 
 /// Where a statement stands.
@@ -61,6 +62,9 @@ impl Context<'_> {
 
     /// The graph that `head` names, which is all that stands before a `{`.
     pub fn graph_name(self, head: &str) -> Result<GraphName> {
+        if let Some(iri) = self.ordinary_graph_name(head) {
+            return Ok(NamedNode::new_unchecked(iri).into());
+        }
         let text = format!("{head}\n{{<a:> <a:> <a:>}}");
         let explain = |fault: Fault| fault.explain(false);
         let respelled =
@@ -73,6 +77,29 @@ impl Context<'_> {
             [only] => Ok(only.quad.graph_name.clone()),
             _ => Err(Error::syntax("a full stop is missing before this graph")),
         }
+    }
+
+    /// Saves starting a parser for each of many small graphs.
+    fn ordinary_graph_name(self, head: &str) -> Option<String> {
+        let name = head.strip_prefix("GRAPH ").unwrap_or(head);
+        let name = name.trim_matches([' ', '\t', '\n', '\r']);
+        let iri = match name.strip_prefix('<') {
+            // Resolving would remove dot segments.
+            Some(rest) => rest
+                .strip_suffix('>')
+                .filter(|iri| !iri.contains("/."))?
+                .to_owned(),
+            None => {
+                let (prefix, local) = name.split_once(':')?;
+                let is_plain =
+                    |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+                if local.starts_with('-') || !local.bytes().all(is_plain) {
+                    return None;
+                }
+                [self.environment.namespace(prefix)?, local].concat()
+            }
+        };
+        is_plain_iri(&iri).then_some(iri)
     }
 
     fn quads<'t>(self, text: &'t str, grammar: Grammar) -> Quads<'t> {

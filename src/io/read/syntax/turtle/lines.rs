@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
 
     /// Reads the statement at `start`, and returns where its line ends. `last_subject` saves the look-up for data that
     /// is grouped by subject.
-    #[inline]
+    #[inline(always)]
     pub(super) fn line(
         &mut self,
         start: usize,

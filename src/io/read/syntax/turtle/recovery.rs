@@ -11,7 +11,7 @@
 //! them, in one pass. A valid unit is never cut.
 
 use super::fallback::{Context, Setting};
-use super::units::{Unit, UnitKind, directive_end, skip_token, token_end};
+use super::units::{Unit, UnitKind, directive_end, ends_statement, skip_token, token_end};
 use crate::io::read::buffer::LOOK_AHEAD_BYTES;
 use crate::io::read::line_shape::{filled_lines, shape_of};
 use crate::io::read::text::line_end;
@@ -30,12 +30,18 @@ pub(super) struct Suspect<'a> {
 #[derive(Default)]
 struct FreshStarts {
     positions: Vec<usize>,
-    /// Whether the last one is in a long string, which is then taken to be unclosed.
-    is_in_string: bool,
+    /// Where the first long string starts that is taken to be unclosed.
+    open_string: Option<usize>,
+}
+
+impl FreshStarts {
+    fn is_past_open_string(&self) -> bool {
+        self.open_string.is_some() && self.positions.last() > self.open_string.as_ref()
+    }
 }
 
 impl Suspect<'_> {
-    /// The positions at which to cut the unit, in order.
+    /// The starts of the lines at which to cut the unit, in order.
     pub fn cuts(&self) -> Vec<usize> {
         if !self.has_outdented_line() && !self.context.dialect.is_line_based() {
             return Vec::new();
@@ -80,18 +86,18 @@ impl Suspect<'_> {
         while at < bytes.len() {
             match bytes[at] {
                 b'\n' | b'\r' => {
-                    let indentation = indentation(&bytes[at + 1..]);
-                    at += 1 + indentation;
+                    let line = at + 1;
+                    let indentation = indentation(&bytes[line..]);
+                    at = line + indentation;
                     if at < bytes.len() && self.is_fresh(at, indentation <= own_indentation, last) {
-                        starts.positions.push(at);
-                        if starts.is_in_string {
-                            break;
-                        }
+                        starts.positions.push(line);
                     }
                 }
+                // The unit took this to be inside a string. What follows has yet to be cut into units.
+                b'.' | b'{' | b'}' if starts.is_past_open_string() && self.ends_unit(at) => break,
                 b' ' | b'\t' | b'#' => at = skip_token(bytes, at),
                 b'"' | b'\'' if self.is_unclosed_long_string(at) => {
-                    starts.is_in_string = true;
+                    starts.open_string.get_or_insert(at);
                     at = line_end(bytes, at);
                     last = b'"';
                 }
@@ -117,8 +123,13 @@ impl Suspect<'_> {
         may_be_line && (self.is_good_line(first) || directive_end(self.bytes, first).is_some())
     }
 
-    fn is_good_line(&self, first: usize) -> bool {
-        shape_of(&self.bytes[first..line_end(self.bytes, first)]).is_some()
+    fn is_good_line(&self, start: usize) -> bool {
+        let line = &self.bytes[start..line_end(self.bytes, start)];
+        shape_of(line.trim_ascii_start()).is_some()
+    }
+
+    fn ends_unit(&self, mark: usize) -> bool {
+        self.bytes[mark] != b'.' || ends_statement(self.bytes, self.unit.range.start, mark)
     }
 
     /// Whether a long string starts at `start` that looks as if its closing quotes were forgotten.
@@ -153,7 +164,7 @@ impl Suspect<'_> {
         if self.is_partial {
             let so_far = whole_lines(&bytes[unit.range.start..]);
             // The rest of a large dump is not held in memory in the hope of closing quotes.
-            if starts.is_in_string
+            if starts.is_past_open_string()
                 && so_far.len() > LOOK_AHEAD_BYTES
                 && context.dialect.is_line_based()
             {

@@ -45,7 +45,7 @@ impl Reader<'_> {
 
 impl<'a> Scanner<'a, '_> {
     fn statement(&mut self, setting: Setting) -> Option<()> {
-        let is_bracketed = self.peek()? == b'[';
+        let is_bracketed = self.peek().filter(|first| *first != b'.')? == b'[';
         let stated = self.reader.encoder.batch.statements.len();
         let subject = self.node()?;
         let has_own_predicates =

@@ -6,15 +6,19 @@ use crate::io::read::validate::{iri_fault, is_plain_iri};
 use crate::term::text::{may_need_escape, push_lexical, unescape};
 use crate::term::vocabulary::{RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING};
 use crate::term::{Id, Key};
-use memchr::memchr2;
+use memchr::{memchr, memchr2};
+
+const USUAL_IRI_BYTES: usize = 256;
 
 /// The length of the `<IRI>` that `rest` starts with. What is inside is not looked at yet.
 #[inline]
 pub(super) fn iri_length(rest: &str) -> Option<usize> {
     let inside = rest.as_bytes().strip_prefix(b"<")?;
-    memchr2(b'>', b'<', inside)
-        .filter(|at| inside[*at] == b'>')
-        .map(|at| at + 2)
+    // One byte is found faster than one of two. A longer search stops at the next IRI, or many bad lines would each
+    // be followed to the end of the block.
+    let end = memchr(b'>', &inside[..inside.len().min(USUAL_IRI_BYTES)])
+        .or_else(|| memchr2(b'>', b'<', inside).filter(|at| inside[*at] == b'>'))?;
+    Some(end + 2)
 }
 
 /// The id of `<IRI>` if that is an absolute, well-formed IRI. Only the first sight of it in a block is validated.

@@ -207,7 +207,7 @@ pub(super) fn is_in_word(byte: u8) -> bool {
 }
 
 /// Whether the full stop at `stop` ends the statement that began at `start`, and is not part of a name or a number.
-fn ends_statement(bytes: &[u8], start: usize, stop: usize) -> bool {
+pub(super) fn ends_statement(bytes: &[u8], start: usize, stop: usize) -> bool {
     let after = &bytes[stop + 1..];
     let Some(&next) = after
         .iter()
