@@ -4,11 +4,11 @@
 //! each group of the conclusion against many of the premise.
 
 use super::conclusion::Conclusion;
-use crate::base::{ErrorKind, Result};
+use crate::base::{Control, ErrorKind, Result};
 use crate::closure::ClosedInput;
 use crate::datalog::{Fact, FactBuffer, Store, count};
-use crate::term::Dictionary;
 use crate::term::canonical::{Deadline, Groups, forms_of_lookalikes};
+use crate::term::{Dictionary, text};
 use hashbrown::HashSet;
 use std::time::Duration;
 
@@ -25,43 +25,89 @@ pub(super) fn without_copies(
     time: Duration,
 ) -> Result<Option<Conclusion>> {
     let stated = &premise.stated.triples;
-    let asked = groups_of(&conclusion.terms, &conclusion.triples);
-    let size = asked.statements.len();
+    let asked = Graph::new(&conclusion.terms, &conclusion.triples);
+    let size = asked.groups.statements.len();
     if size == 0 || size < MANY_TRIPLES && size * SMALL_PREMISE < count_triples(stated) {
         return Ok(None);
     }
     let control = &premise.setup.control;
-    let known = groups_of(&premise.layer.terms, stated);
-    let [asked_forms, known_forms] =
-        match forms_of_lookalikes([&asked, &known], Deadline::after(time, control)) {
-            Err(error) if error.kind() == ErrorKind::Timeout => return Ok(None),
-            forms => forms?,
-        };
-    let known: HashSet<u128> = known_forms.iter().map(|form| form.digest).collect();
-    let copies = asked_forms
-        .iter()
-        .filter(|form| known.contains(&form.digest));
-    let settled: HashSet<Fact> = copies
-        .flat_map(|form| asked.statements_of(form.group))
-        .map(|statement| statement.triple)
-        .collect();
-    if settled.is_empty() {
-        return Ok(None);
-    }
-    let left: FactBuffer = conclusion
-        .facts()
-        .filter(|fact| !settled.contains(fact))
-        .collect();
-    let mut triples = Store::default();
-    triples.insert(left.into_tables(control), control);
-    Ok(Some(Conclusion {
+    let known = Graph::new(&premise.layer.terms, stated);
+    let [is_copy, _] = find_copies([&asked, &known], Deadline::after(time, control))?;
+    Ok(asked.rest(&is_copy, control).map(|triples| Conclusion {
         triples,
         ..conclusion.clone()
     }))
 }
 
-fn groups_of<'a>(terms: &'a Dictionary, triples: &Store) -> Groups<'a> {
-    Groups::of(terms, &mut triples.find([None; 3]).map(|fact| (fact, None)))
+/// Takes out of two graphs the groups that both have, which serves both directions of an equivalence at once.
+pub(super) fn drop_common_groups(
+    conclusions: [&mut Conclusion; 2],
+    deadline: Deadline<'_>,
+) -> Result<()> {
+    let [first, second] = conclusions;
+    let first_graph = Graph::new(&first.terms, &first.triples);
+    if first_graph.groups.statements.is_empty() {
+        return Ok(());
+    }
+    let second_graph = Graph::new(&second.terms, &second.triples);
+    let [in_first, in_second] = find_copies([&first_graph, &second_graph], deadline)?;
+    if let Some(triples) = first_graph.rest(&in_first, deadline.control) {
+        first.triples = triples;
+    }
+    if let Some(triples) = second_graph.rest(&in_second, deadline.control) {
+        second.triples = triples;
+    }
+    Ok(())
+}
+
+struct Graph<'a> {
+    groups: Groups<'a>,
+    /// The triples without a blank node.
+    ground: Vec<Fact>,
+}
+
+impl<'a> Graph<'a> {
+    fn new(terms: &'a Dictionary, triples: &Store) -> Self {
+        let mut ground = Vec::new();
+        let open = triples.find([None; 3]).filter(|fact| {
+            let is_open = fact.iter().any(|id| text::has_blank_node(terms.text(*id)));
+            ground.extend((!is_open).then_some(*fact));
+            is_open
+        });
+        let groups = Groups::of(terms, &mut open.map(|fact| (fact, None)));
+        Self { groups, ground }
+    }
+
+    /// The triples that are in no copied group. `None` if that is all of them.
+    fn rest(self, is_copy: &[bool], control: &Control) -> Option<Store> {
+        if !is_copy.contains(&true) {
+            return None;
+        }
+        let groups = (0..is_copy.len()).filter(|group| !is_copy[*group]);
+        let statements = groups.flat_map(|group| self.groups.statements_of(group));
+        let open = statements.map(|statement| statement.triple);
+        let rest: FactBuffer = open.chain(self.ground).collect();
+        let mut triples = Store::default();
+        triples.insert(rest.into_tables(control), control);
+        Some(triples)
+    }
+}
+
+/// For each group of each graph, whether the other graph has a copy of it. None has if the time runs out.
+fn find_copies(graphs: [&Graph<'_>; 2], deadline: Deadline<'_>) -> Result<[Vec<bool>; 2]> {
+    let groups = graphs.map(|graph| &graph.groups);
+    let forms = match forms_of_lookalikes(groups, deadline) {
+        Err(error) if error.kind() == ErrorKind::Timeout => Default::default(),
+        forms => forms?,
+    };
+    Ok([0, 1].map(|side| {
+        let others: HashSet<u128> = forms[1 - side].iter().map(|form| form.digest).collect();
+        let mut is_copy = vec![false; groups[side].count()];
+        for form in &forms[side] {
+            is_copy[form.group] = others.contains(&form.digest);
+        }
+        is_copy
+    }))
 }
 
 fn count_triples(triples: &Store) -> usize {

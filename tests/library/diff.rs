@@ -59,6 +59,19 @@ fn each_difference_is_stated_at_a_place_or_inferred() {
 }
 
 #[test]
+fn under_owl_rl_trivial_triples_are_no_difference() {
+    let old = ":ann :knows :bo .";
+    let diff = diff(
+        Regime::OwlRl,
+        old,
+        &format!("{old} :ann owl:sameAs :anne ."),
+    );
+    let added: BTreeSet<String> = diff.added().map(|each| each.terms().join(" ")).collect();
+    assert_eq!(added.len(), 3, "{added:?}");
+    assert!(diff.added().all(|each| each.terms()[0] != each.terms()[2]));
+}
+
+#[test]
 fn stating_what_was_inferred_changes_nothing() {
     let schema = ":A rdfs:subClassOf :B .";
     for [old, new] in [

@@ -41,14 +41,14 @@ impl<'a> Groups<'a> {
         terms: &'a Dictionary,
         quads: &mut dyn Iterator<Item = ([Id; 3], Option<Id>)>,
     ) -> Self {
-        let mut reader = ShapeReader::default();
+        let mut reader = ShapeReader::new(terms);
         let mut statements = Vec::new();
         for (triple, graph) in quads {
-            let texts = triple.into_iter().chain(graph).map(|id| terms.text(id));
-            if texts.clone().any(text::has_blank_node) {
+            let ids = triple.into_iter().chain(graph);
+            if ids.clone().any(|id| text::has_blank_node(terms.text(id))) {
                 statements.push(Statement {
                     triple,
-                    shape: reader.shape(texts),
+                    shape: reader.shape(ids),
                     nodes: std::mem::take(&mut reader.nodes),
                 });
             }
@@ -73,7 +73,7 @@ impl<'a> Groups<'a> {
         for node in statements.iter_mut().flat_map(|each| &mut each.nodes) {
             *node = new_numbers[*node as usize];
         }
-        statements.sort_by_cached_key(|statement| statement.nodes[0]);
+        statements.sort_unstable_by_key(|statement| statement.nodes[0]);
 
         let mut groups = Vec::new();
         let mut first_node = 0;
@@ -109,42 +109,61 @@ impl<'a> Groups<'a> {
         outlines.fold(0, u128::wrapping_add)
     }
 
+    /// The number of groups.
+    pub fn count(&self) -> usize {
+        self.groups.len()
+    }
+
     pub fn statements_of(&self, group: usize) -> &[Statement] {
         &self.statements[self.groups[group].statements.clone()]
     }
 }
 
 /// Works out the shapes of quads, and numbers the blank nodes that it meets.
-#[derive(Default)]
 struct ShapeReader<'a> {
+    terms: &'a Dictionary,
     labels: Vec<&'a str>,
-    numbers: HashMap<&'a str, Node>,
+    /// For each id, one more than the number of its node. 0 until that is met.
+    by_id: Vec<Node>,
+    /// The same for the nodes that occur in triple terms alone, and have no id.
+    by_label: HashMap<&'a str, Node>,
     /// The nodes of the quad in hand.
     nodes: SmallVec<[Node; 4]>,
     line: String,
 }
 
 impl<'a> ShapeReader<'a> {
-    fn shape(&mut self, terms: impl Iterator<Item = &'a str>) -> u128 {
+    fn new(terms: &'a Dictionary) -> Self {
+        Self {
+            terms,
+            labels: Vec::new(),
+            by_id: Vec::new(),
+            by_label: HashMap::new(),
+            nodes: SmallVec::new(),
+            line: String::new(),
+        }
+    }
+
+    fn shape(&mut self, ids: impl Iterator<Item = Id>) -> u128 {
         self.line.clear();
-        for term in terms {
-            self.push(term);
+        for id in ids {
+            self.push(self.terms.text(id), Some(id));
         }
         xxh3_128(self.line.as_bytes())
     }
 
-    /// Writes a term and a space.
-    fn push(&mut self, term: &'a str) {
+    /// Writes a term and a space. Its id saves a look-up, where it is at hand.
+    fn push(&mut self, term: &'a str, id: Option<Id>) {
         match Kind::of(term) {
             Kind::Iri | Kind::Literal => self.line.push_str(term),
             Kind::Blank => {
-                let position = self.position_of(term);
+                let position = self.position_of(term, id);
                 let _ = write!(self.line, "_:{position}");
             }
             Kind::Triple => {
                 self.line.push_str("<<( ");
                 for part in text::parts_of(term) {
-                    self.push(part);
+                    self.push(part, None);
                 }
                 self.line.push_str(")>>");
             }
@@ -152,11 +171,20 @@ impl<'a> ShapeReader<'a> {
         self.line.push(' ');
     }
 
-    fn position_of(&mut self, label: &'a str) -> usize {
-        let node = *self.numbers.entry(label).or_insert_with(|| {
+    fn position_of(&mut self, label: &'a str, id: Option<Id>) -> usize {
+        // Made on first use, since most graphs have many terms and no blank node.
+        if self.by_id.is_empty() {
+            self.by_id = vec![0; self.terms.next_id() as usize];
+        }
+        let slot = match id.or_else(|| self.terms.id(label)) {
+            Some(id) => &mut self.by_id[id as usize],
+            None => self.by_label.entry(label).or_default(),
+        };
+        if *slot == 0 {
             self.labels.push(label);
-            self.labels.len() as Node - 1
-        });
+            *slot = self.labels.len() as Node;
+        }
+        let node = *slot - 1;
         let known = self.nodes.iter().position(|other| *other == node);
         known.unwrap_or_else(|| {
             self.nodes.push(node);
