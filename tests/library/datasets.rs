@@ -76,7 +76,7 @@ proptest! {
         graphs.iter().enumerate().for_each(|(index, it)| dataset.graph_mut(&name(index)).extend(&to_graph(it)));
         let each = collect(|output| reasoner.materialize(&dataset, output.with_graphs(Graphs::Each))).unwrap();
         for (index, graph) in graphs.iter().enumerate() {
-            let alone = written(|output| reasoner.materialize(&to_graph(graph), output)).unwrap();
+            let alone = written(|output| reasoner.materialize(to_graph(graph), output)).unwrap();
             prop_assert_eq!(each.graph(&name(index)).iter().map(to_fact).collect::<Facts>(), Facts::from_iter(alone));
         }
     }
@@ -108,7 +108,7 @@ proptest! {
         prop_assert_eq!(in_default, Facts::from_iter(schema_alone));
         let over_schema = rules.builder().with_schema(&schema).build().unwrap();
         for (index, graph) in graphs.iter().enumerate() {
-            let alone = written(|output| over_schema.materialize(&to_graph(graph), output)).unwrap();
+            let alone = written(|output| over_schema.materialize(to_graph(graph), output)).unwrap();
             let in_graph: Facts = each.graph(&name(index)).iter().map(to_fact).collect();
             prop_assert_eq!(in_graph, Facts::from_iter(alone));
         }
