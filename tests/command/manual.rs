@@ -79,7 +79,7 @@ fn each_part_of_the_demo_shows_what_its_command_prints() {
             commands += 1;
         }
     }
-    assert_eq!(commands, 14);
+    assert_eq!(commands, 16);
 }
 
 #[test]
@@ -117,4 +117,13 @@ fn the_brief_help_fits_one_screen() {
         let fits = help.lines().count() < 24 && help.lines().all(|line| line.chars().count() <= 80);
         assert!(fits && help.contains("--help"), "{help}");
     }
+}
+
+#[test]
+fn the_demo_finds_a_clash_through_a_defined_class() {
+    let part = Folder::with(&[]).output("rdfrog demo owl");
+    assert!(
+        part.contains("cax-dw") && part.contains("cls-hv2"),
+        "{part}"
+    );
 }

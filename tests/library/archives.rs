@@ -251,7 +251,7 @@ proptest! {
 
     /// The checksum is mended, so that the odd fields are believed.
     #[test]
-    fn an_odd_tar_header_loses_no_other_member_silently(
+    fn an_odd_tar_header_gives_no_panic_and_no_empty_result(
         kind in prop::sample::select(b"0125xgLKS".to_vec()),
         changes in prop::collection::vec((100..512_usize, any::<u8>()), 0..4),
         size in prop::sample::select(vec![0, 1, 19, 512, 1 << 40, u64::MAX]),

@@ -6,7 +6,7 @@ use crate::failure::Outcome;
 use crate::options::Options;
 use std::path::PathBuf;
 
-/// Is it consistent? Shows each cause of a datatype clash, with places and proofs
+/// Is it consistent? Shows each cause of a clash, with places and proofs
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -18,7 +18,7 @@ Examples:
 Exit status:
   0 done or yes, 1 no, 2 error, 3 unknown (the search ran out of time)";
 
-/// A fast RDFS reasoner: materialise inferred triples, decide entailment and consistency, and see why.
+/// A fast RDFS and OWL 2 RL reasoner: materialise inferred triples, decide entailment and consistency, and see why.
 #[derive(Parser)]
 #[command(name = "rdfrog", version, after_help = AFTER_HELP, max_term_width = 100, propagate_version = true)]
 pub struct Cli {

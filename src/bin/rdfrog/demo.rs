@@ -19,7 +19,7 @@ struct Part {
     further: &'static str,
 }
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     Part {
         name: "hierarchy",
         title: "Classes and properties form hierarchies; domain and range give types.",
@@ -61,6 +61,12 @@ const PARTS: [Part; 7] = [
         title: "Named graphs can be closed together, or each on its own.",
         command: "materialize demo:graphs.trig --graphs each --inferred-only --to trig",
         further: "materialize demo:graphs.trig --inferred-only --to trig",
+    },
+    Part {
+        name: "owl",
+        title: "OWL 2 RL adds defined classes, and classes that exclude each other.",
+        command: "check demo:owl.ttl --regime owl-rl",
+        further: "explain demo:owl.ttl --regime owl-rl --triple ':tux a :Flyer'",
     },
 ];
 

@@ -7,7 +7,7 @@ macro_rules! samples {
     ($($file:literal),*) => { [$(($file, include_str!(concat!("../../../examples/", $file)))),*] };
 }
 
-const SAMPLES: [(&str, &str); 9] = samples![
+const SAMPLES: [(&str, &str); 10] = samples![
     "hierarchy.ttl",
     "surprise.ttl",
     "library.ttl",
@@ -16,7 +16,8 @@ const SAMPLES: [(&str, &str); 9] = samples![
     "price-b.ttl",
     "clash.ttl",
     "containers.ttl",
-    "graphs.trig"
+    "graphs.trig",
+    "owl.ttl"
 ];
 
 /// The file name and the text of the sample that an argument such as `demo:clash.ttl` names.
