@@ -191,3 +191,19 @@ fn a_batch_that_is_cut_gives_what_its_slices_infer_together() {
         .collect();
     assert_eq!(BTreeSet::from_iter(streamed), whole);
 }
+
+#[test]
+fn the_rule_of_the_manual_streams_only_with_its_declaration() {
+    let page = include_str!("../../docs/large-data.md");
+    let rules = page.split("```n3\n").nth(1).unwrap();
+    let rules = rules.split("```").next().unwrap();
+    let stream = |rules: &str| {
+        let rules = Rules::text("implies.n3", rules);
+        let reasoner = Reasoner::builder(Regime::Core).with_rules(rules);
+        let data = turtle(":ann :owns :rex . :owns :impliesType :Owner .");
+        reasoner.build().unwrap().stream(data, nowhere())
+    };
+    assert_eq!(stream(rules).unwrap().inferred(), 1);
+    let (undeclared, _) = rules.trim_end().rsplit_once('\n').unwrap();
+    assert_eq!(stream(undeclared).unwrap_err().kind(), ErrorKind::Unsupported);
+}
