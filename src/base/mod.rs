@@ -5,6 +5,7 @@ mod cancellation;
 mod control;
 mod error;
 mod event;
+mod freed_memory;
 pub(crate) mod limits;
 mod memory;
 mod pipeline;

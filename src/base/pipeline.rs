@@ -8,7 +8,7 @@
 //! Results that wait for an earlier one are bounded in jobs and in bytes. The oldest job never waits for a later one,
 //! so the bounds cannot stall the run.
 
-use super::{Control, Error, ErrorKind, Result};
+use super::{Control, Error, ErrorKind, Result, freed_memory};
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -19,7 +19,7 @@ const STACK_BYTES: usize = 16 << 20;
 
 /// What may wait for an earlier job, for each thread. It lets the others go on while one is held up.
 const WAITING_JOBS: usize = 8;
-const WAITING_BYTES: usize = 4 << 20;
+const WAITING_BYTES: usize = 6 << 20;
 
 /// On a virtual machine, waking a core that went idle can take longer than a whole job. So a thread waits this long
 /// before it sleeps.
@@ -48,6 +48,7 @@ pub(crate) fn pipeline_in_parts<Job, Part: Send>(
     mut sink: impl FnMut(Part) -> Result<()> + Send,
 ) -> Result<()> {
     control.check()?;
+    freed_memory::keep_some();
     let pipeline = Pipeline {
         control,
         source: Mutex::new(Source {

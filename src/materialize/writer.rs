@@ -18,9 +18,9 @@ const JOB_QUADS: usize = 2048;
 const LARGE_GRAPH: usize = 4 * JOB_QUADS;
 
 enum Job<'a> {
-    Stated(Portion<'a>),
-    /// A portion of the store, for a graph.
-    Inferred(Portion<'a>, &'a Store, Option<Id>),
+    Stated(Vec<Portion<'a>>),
+    /// Portions of the store, for a graph.
+    Inferred(Vec<Portion<'a>>, &'a Store, Option<Id>),
     Quads(&'a [Quad]),
     /// What follows from the axioms alone, less what the store states.
     Background(&'a Store, Option<Id>),
@@ -71,7 +71,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn stated(&self, unnamed: &Store, named: &[Quad], sink: &mut Sink<'_>) -> Result<()> {
-        let unnamed = unnamed.gains(None).map(Job::Stated);
+        let unnamed = Portion::bundles(unnamed.gains(None)).map(Job::Stated);
         let named = named.chunks(JOB_QUADS).map(Job::Quads);
         self.run(&mut unnamed.chain(named), sink)
     }
@@ -84,8 +84,8 @@ impl<'a> Writer<'a> {
         graph: Option<Id>,
         sink: &mut Sink<'_>,
     ) -> Result<()> {
-        let portions = facts.gains(Some(stated));
-        let jobs = portions.map(|portion| Job::Inferred(portion, facts, graph));
+        let bundles = Portion::bundles(facts.gains(Some(stated)));
+        let jobs = bundles.map(|portions| Job::Inferred(portions, facts, graph));
         self.run(&mut jobs.chain([Job::Background(stated, graph)]), sink)
     }
 
@@ -148,12 +148,21 @@ impl<'a> Writer<'a> {
     fn render(&self, job: Job<'_>, emit: Emit<'_, Piece>) -> Result<()> {
         let spool = &mut Spool::new(emit);
         match job {
-            Job::Stated(portion) => self.add(portion.facts(), None, spool)?,
-            Job::Inferred(portion, facts, graph) if has_spellings(facts) => {
-                let own = portion.facts().filter(|fact| !is_respelled(facts, *fact));
+            Job::Stated(portions) => {
+                for portion in portions {
+                    self.add(portion.facts(), None, spool)?;
+                }
+            }
+            Job::Inferred(portions, facts, graph) if has_spellings(facts) => {
+                let all = portions.iter().flat_map(Portion::facts);
+                let own = all.filter(|fact| !is_respelled(facts, *fact));
                 self.add_inferred(Vec::from_iter(own).into_iter(), graph, spool)?;
             }
-            Job::Inferred(portion, _, graph) => self.add_inferred(portion.facts(), graph, spool)?,
+            Job::Inferred(portions, _, graph) => {
+                for portion in portions {
+                    self.add_inferred(portion.facts(), graph, spool)?;
+                }
+            }
             Job::Background(stated, graph) => {
                 self.add_background(&|fact| stated.has_edge(fact), graph, spool)?;
             }

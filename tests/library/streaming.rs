@@ -205,5 +205,8 @@ fn the_rule_of_the_manual_streams_only_with_its_declaration() {
     };
     assert_eq!(stream(rules).unwrap().inferred(), 1);
     let (undeclared, _) = rules.trim_end().rsplit_once('\n').unwrap();
-    assert_eq!(stream(undeclared).unwrap_err().kind(), ErrorKind::Unsupported);
+    assert_eq!(
+        stream(undeclared).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
 }

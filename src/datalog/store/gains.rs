@@ -54,6 +54,30 @@ impl<'a> Portion<'a> {
         (0..pairs.len()).map(move |index| [pairs[index].key(), predicate, pairs[index].value()])
     }
 
+    /// Puts consecutive portions together until they are about as much work as a full one. A graph can have millions of
+    /// predicates with one fact each.
+    pub fn bundles(
+        portions: impl Iterator<Item = Self> + Send,
+    ) -> impl Iterator<Item = Vec<Self>> + Send {
+        // Starting on a portion costs about as much as this many pairs.
+        const OVERHEAD: usize = 4;
+        let mut portions = portions.fuse();
+        std::iter::from_fn(move || {
+            let mut bundle = Vec::new();
+            let mut work = 0;
+            while work < PORTION / 2
+                && let Some(portion) = portions.next()
+            {
+                work += match portion.content {
+                    Content::Pairs { pairs, .. } => OVERHEAD + pairs.len(),
+                    Content::Paths { .. } => PORTION,
+                };
+                bundle.push(portion);
+            }
+            (!bundle.is_empty()).then_some(bundle)
+        })
+    }
+
     fn of_pairs(predicate: Id, runs: &'a Runs, except: &'a Runs) -> Vec<Self> {
         let is_excepted = |run| except.iter().any(|other| Arc::ptr_eq(run, other));
         runs.iter()

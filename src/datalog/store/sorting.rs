@@ -41,30 +41,39 @@ impl FactBuffer {
         renumber: impl Fn(Id) -> Id + Sync,
         control: &Control,
     ) -> Tables {
-        let mut all = Self::default();
-        for buffer in buffers {
-            all.full.extend(buffer.full);
-            all.full.extend(buffer.filling);
-        }
-        let work = all.full.iter().map(|(_, pairs)| pairs.len()).sum();
-        control.map(all.full.iter_mut().collect(), work, |(predicate, pairs)| {
-            *predicate = renumber(*predicate);
+        let chunks = buffers.into_iter().flat_map(Self::into_chunks).collect();
+        let renumber_chunk = |predicate, pairs: &mut [Pair]| {
             for pair in pairs {
                 *pair = Pair::new(renumber(pair.key()), renumber(pair.value()));
             }
-        });
-        all.into_tables(control)
+            renumber(predicate)
+        };
+        tables_of(chunks, &renumber_chunk, control)
     }
 
-    pub fn into_tables(mut self, control: &Control) -> Tables {
-        self.full.extend(self.filling);
-        let work = self.full.iter().map(|(_, pairs)| pairs.len()).sum();
-        let sorted = control.map(self.full, work, |(predicate, mut pairs)| {
-            sort(&mut pairs);
-            (predicate, pairs)
-        });
-        gather(sorted, &|_, _| {}, control)
+    pub fn into_tables(self, control: &Control) -> Tables {
+        tables_of(self.into_chunks(), &|predicate, _| predicate, control)
     }
+
+    fn into_chunks(mut self) -> Vec<(Id, Vec<Pair>)> {
+        self.full.extend(self.filling);
+        self.full
+    }
+}
+
+/// `prepare` may change a chunk just before it is sorted, while it is in the cache. It returns the chunk's predicate.
+fn tables_of(
+    chunks: Vec<(Id, Vec<Pair>)>,
+    prepare: &(dyn Fn(Id, &mut [Pair]) -> Id + Sync),
+    control: &Control,
+) -> Tables {
+    let work = chunks.iter().map(|(_, pairs)| pairs.len()).sum();
+    let sorted = control.map(chunks, work, |(predicate, mut pairs)| {
+        let predicate = prepare(predicate, &mut pairs);
+        sort(&mut pairs);
+        (predicate, pairs)
+    });
+    gather(sorted, &|_, _| {}, control)
 }
 
 impl Extend<Fact> for FactBuffer {

@@ -4,9 +4,9 @@ use crate::base::{Emit, Result, lock};
 use crate::term::Id;
 use std::sync::{Arc, Mutex};
 
-/// A piece is handed on when it has this many bytes. So it exceeds them by one quad at most, and stays within a
-/// core's own cache until it is written.
-pub(super) const PIECE_BYTES: usize = 1 << 18;
+/// A piece is handed on when it has this many bytes, and so exceeds them by one quad at most. Smaller writes cost the
+/// system more for each byte.
+pub(super) const PIECE_BYTES: usize = 1 << 20;
 
 /// Leaves room for the line that fills a piece.
 const BUFFER_BYTES: usize = PIECE_BYTES + 4096;
