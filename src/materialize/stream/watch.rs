@@ -1,4 +1,10 @@
 //! Knows which rules can be streamed, and which facts of a batch would bear on other batches.
+//!
+//! A rule can be streamed if all its premises but one are *schema*: they fit a pattern that a rule file declares. A
+//! schema fact that a batch states or derives is a *change*, since other batches lack it, unless it is *harmless*.
+//!
+//! Take `:C rdfs:subClassOf :C`. With `?x a :C` it gives `?x a :C`, which any batch with that premise has anyway. In
+//! general we put a fresh term for `?x`, close the premise over the schema alone, and look for the conclusion.
 
 use crate::base::{Control, Error, Result};
 use crate::closure::Logic;
@@ -14,7 +20,22 @@ pub(crate) struct SchemaWatch {
     patterns: Vec<Atom>,
     /// Each rule with each premise for which it needs the whole schema. A batch's own facts serve for the other one.
     schema_premises: Vec<(Rule, usize)>,
+    /// By their text, since ids differ between batches. The schema only grows, so they stay harmless.
     harmless: RwLock<HashSet<String>>,
+}
+
+/// What is left of a rule with two premises, once a schema fact has matched one.
+struct Remainder {
+    premise: Atom,
+    head: Atom,
+}
+
+/// Facts that were closed over the schema, with what is needed to close others in the same way.
+struct Closed<'a> {
+    logic: &'a Logic,
+    terms: &'a Dictionary,
+    layer: &'a Store,
+    control: &'a Control,
 }
 
 impl SchemaWatch {
@@ -54,12 +75,11 @@ impl SchemaWatch {
     }
 
     pub fn may_be_schema(&self, predicate: Id) -> bool {
-        self.patterns.iter().any(|pattern| {
-            pattern
-                .predicate
-                .constant()
-                .is_none_or(|id| id == predicate)
-        })
+        let mut constants = self
+            .patterns
+            .iter()
+            .map(|pattern| pattern.predicate.constant());
+        constants.any(|constant| constant.is_none_or(|id| id == predicate))
     }
 
     pub fn is_schema(&self, fact: Fact) -> bool {
@@ -77,113 +97,135 @@ impl SchemaWatch {
         let Some(base) = layer.base() else {
             return Ok(Vec::new());
         };
+        let closed = Closed {
+            logic,
+            terms,
+            layer,
+            control,
+        };
         let mut predicates = layer.own_predicates();
         predicates.retain(|predicate| self.may_be_schema(*predicate));
+
         let mut known = Navigator::new(base);
-        let mut changes = Vec::new();
-        for &predicate in &predicates {
-            for edge in layer
-                .own_runs(predicate)
-                .iter()
-                .flat_map(|run| run.facts(predicate))
-            {
-                if self.is_schema(edge)
-                    && !known.holds(edge)
-                    && !self.is_harmless(edge, logic, terms, layer, control)?
-                {
-                    changes.push(edge);
-                }
-            }
-        }
+        let edges = predicates.iter().flat_map(|&predicate| {
+            let runs = layer.own_runs(predicate).iter();
+            runs.flat_map(move |run| run.facts(predicate))
+        });
+        let new_edges = edges.filter(|edge| self.is_schema(*edge) && !known.holds(*edge));
+        let changes = self.harmful(new_edges, &closed)?;
         // Paths can be many more than edges, and mostly follow from those that were just found.
-        predicates.retain(|predicate| changes.is_empty() && layer.is_transitive(*predicate));
-        for path in predicates
-            .into_iter()
-            .flat_map(|predicate| layer.gains_of(predicate, None))
-            .flat_map(|portion| portion.facts())
-        {
-            if self.is_schema(path)
-                && !layer.has_edge(path)
-                && !self.is_harmless(path, logic, terms, layer, control)?
-            {
-                changes.push(path);
-            }
+        if !changes.is_empty() {
+            return Ok(changes);
         }
-        Ok(changes)
+
+        predicates.retain(|predicate| layer.is_transitive(*predicate));
+        let portions = predicates
+            .into_iter()
+            .flat_map(|predicate| layer.gains_of(predicate, None));
+        let paths = portions.flat_map(|portion| portion.facts());
+        let new_paths = paths.filter(|path| self.is_schema(*path) && !layer.has_edge(*path));
+        self.harmful(new_paths, &closed)
     }
 
-    /// Whether all that `fact` could add to another batch follows there without it, as for `C rdfs:subClassOf C`.
-    fn is_harmless(
-        &self,
-        fact: Fact,
-        logic: &Logic,
-        terms: &Dictionary,
-        layer: &Store,
-        control: &Control,
-    ) -> Result<bool> {
-        let mut to_test = Vec::new();
-        for (rule, index) in self
-            .schema_premises
-            .iter()
-            .filter(|(rule, index)| rule.body[*index].fits(fact))
-        {
-            let bind = |atom: Atom| atom.bind(rule.body[*index], fact);
-            match &rule.body[..] {
-                body if body.iter().any(|atom| bind(*atom) == bind(rule.head)) => {}
-                [first, second] => to_test.push([
-                    bind(if *index == 0 { *second } else { *first }),
-                    bind(rule.head),
-                ]),
-                _ => return Ok(false),
+    fn harmful(&self, facts: impl Iterator<Item = Fact>, closed: &Closed<'_>) -> Result<Vec<Fact>> {
+        let mut harmful = Vec::new();
+        for fact in facts {
+            if !self.is_harmless(fact, closed)? {
+                harmful.push(fact);
             }
         }
-        if to_test.is_empty() {
+        Ok(harmful)
+    }
+
+    /// Whether all that `fact` could add to another batch follows there without it.
+    fn is_harmless(&self, fact: Fact, closed: &Closed<'_>) -> Result<bool> {
+        let Some(remainders) = self.remainders(fact) else {
+            return Ok(false);
+        };
+        if remainders.is_empty() {
             return Ok(true);
         }
-        let key = fact.map(|id| terms.text(id)).join(" ");
-        if self
-            .harmless
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .contains(&key)
-        {
+        let text = fact.map(|id| closed.terms.text(id)).join(" ");
+        if self.is_remembered(&text) {
             return Ok(true);
         }
-        for [premise, head] in to_test {
-            // A term that nothing is known about stands for every value of a variable.
-            let frozen = |atom: Atom| {
-                atom.args().map(|arg| match arg {
-                    Arg::Constant(id) => id,
-                    Arg::Variable(number) => terms.next_id() + number,
-                })
-            };
-            let mut seeds = vec![frozen(premise)];
-            let mut other_batch = layer.sibling();
-            if logic.has_term_facts() {
-                premise
-                    .args()
-                    .into_iter()
-                    .filter_map(Arg::constant)
-                    .for_each(|id| logic.term_facts(terms, id, &mut seeds));
-            }
-            let seeds = FactBuffer::from_iter(seeds).into_tables(control);
-            let oracle = logic.oracle(terms);
-            oracle
-                .evaluator(control)
-                .saturate(&mut other_batch, seeds, None)?;
-            if !other_batch.contains(frozen(head)) {
+        for remainder in remainders {
+            if !remainder.follows_from_the_schema(closed)? {
                 return Ok(false);
             }
         }
-        let mut harmless = self
-            .harmless
-            .write()
-            .unwrap_or_else(PoisonError::into_inner);
+        self.remember(text);
+        Ok(true)
+    }
+
+    /// What is left of each rule that could derive something new with `fact`. `None` if one is too long to test.
+    fn remainders(&self, fact: Fact) -> Option<Vec<Remainder>> {
+        let mut remainders = Vec::new();
+        for (rule, index) in &self.schema_premises {
+            let matched = rule.body[*index];
+            if !matched.fits(fact) {
+                continue;
+            }
+            let bind = |atom: Atom| atom.bind(matched, fact);
+            let head = bind(rule.head);
+            if rule.body.iter().any(|atom| bind(*atom) == head) {
+                continue;
+            }
+            if rule.body.len() != 2 {
+                return None;
+            }
+            let premise = bind(rule.body[1 - index]);
+            remainders.push(Remainder { premise, head });
+        }
+        Some(remainders)
+    }
+
+    fn is_remembered(&self, text: &str) -> bool {
+        let harmless = self.harmless.read();
+        harmless
+            .unwrap_or_else(PoisonError::into_inner)
+            .contains(text)
+    }
+
+    fn remember(&self, text: String) {
+        let harmless = self.harmless.write();
+        let mut harmless = harmless.unwrap_or_else(PoisonError::into_inner);
         if harmless.len() == MOST_REMEMBERED {
             harmless.clear();
         }
-        harmless.insert(key);
-        Ok(true)
+        harmless.insert(text);
+    }
+}
+
+impl Remainder {
+    /// Whether the head follows from the premise in any batch, with no more than the schema as it is.
+    fn follows_from_the_schema(&self, closed: &Closed<'_>) -> Result<bool> {
+        let Closed {
+            logic,
+            terms,
+            layer,
+            control,
+        } = closed;
+        // A term that nothing is known about stands for every value of a variable.
+        let with_fresh_terms = |atom: Atom| {
+            atom.args().map(|arg| match arg {
+                Arg::Constant(id) => id,
+                Arg::Variable(number) => terms.next_id() + number,
+            })
+        };
+        let mut seeds = vec![with_fresh_terms(self.premise)];
+        if logic.has_term_facts() {
+            for id in self.premise.args().into_iter().filter_map(Arg::constant) {
+                logic.term_facts(terms, id, &mut seeds);
+            }
+        }
+        let seeds = FactBuffer::from_iter(seeds).into_tables(control);
+        let mut other_batch = layer.sibling();
+        let oracle = logic.oracle(terms);
+        oracle
+            .evaluator(control)
+            .saturate(&mut other_batch, seeds, None)?;
+        Ok(other_batch.contains(with_fresh_terms(self.head)))
     }
 }
 
