@@ -21,6 +21,7 @@ from . import (
     scaling,
     stream,
     tools,
+    updates,
 )
 from .bench import Bench
 from .inputs import WORKLOADS, Inputs
@@ -38,6 +39,7 @@ OTHER_SUITES = {
     "rdf-xml": rdf_xml.run,
     "stream": stream.run,
     "python": python.run,
+    "updates": updates.run,
 }
 SUITES = ("peers", *OTHER_SUITES)
 

@@ -36,6 +36,11 @@ def build(rdfrog: Path | None) -> Tools:
     return Tools(rdfrog.resolve(), HOME / "generate", measure)
 
 
+def build_example(name: str) -> Path:
+    """A program that uses the library."""
+    return _cargo_build(ROOT, HOME / "rdfrog", "--example", name) / "examples" / name
+
+
 def install_python_peers() -> Path:
     """Returns the interpreter that has them."""
     python = HOME / "venv" / "bin" / "python"

@@ -6,7 +6,7 @@ and `Input`. A `Reasoner` prepares its rules and schema once, and makes a `Closu
 """
 
 from . import _native
-from ._closure import Closure
+from ._closure import Change, Closure
 from ._diff import Diff, Difference
 from ._errors import Error, FileError, LimitError, OptionError, ParseError, RdfWarning, RuleError, UnknownAnswerError
 from ._functions import check, diff, entails, equivalent, expand, explain, materialize
@@ -19,6 +19,7 @@ from ._verdict import Clash, InconsistentError, Step, Verdict
 
 __version__: str = _native.VERSION
 __all__ = [
+    "Change",
     "Clash",
     "Closure",
     "Diff",

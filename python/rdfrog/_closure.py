@@ -1,19 +1,30 @@
 """A closure that is kept, searched, asked and updated."""
 
+import uuid
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from . import _native
 from ._context import Context
-from ._errors import utf8
+from ._errors import OptionError, RdfWarning, utf8, warn
 from ._options import ReadOptions, WriteOptions, layout, refuse_unknown
 from ._output import Output, Summary, write
-from ._sources import Input
-from ._terms import Statement, Term, Terms, Triple, is_a
+from ._requests import DEFAULT_GRAPH, Layout, Parts, Settings, Source, Statements
+from ._sources import PREFIXES, Input
+from ._terms import Statement, Term, Terms, Triple, is_a, relabel
 from ._verdict import Verdict
 
 if TYPE_CHECKING:
     import rdflib
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """The triples that came into a closure and those that left it, stated and inferred alike."""
+
+    added: list[Triple]
+    removed: list[Triple]
 
 
 class Closure:
@@ -28,6 +39,27 @@ class Closure:
         self._context = context
         self._terms = terms
         terms.knows_schema_nodes = True
+
+    def update(self, add: Input = (), remove: Input = (), **options: Unpack[ReadOptions]) -> Change:
+        """Retracts stated triples and then states others, at the cost of what changes.
+
+        A retracted triple that still follows stays. A blank node that is given as a term is the closure's node with
+        that label, or a new one. Those of a document are always new. After an error the closure is as it was.
+        """
+        # rdflib's spellings are not remembered here, so that a long life of updates needs no more memory.
+        added = self._context.sources([add], self._terms.overlay(shares_labels=True), options)
+        removed = self._context.sources([remove], self._terms.overlay(), options)
+        with self._context:
+            to_add = self._statements(added, are_added=True)
+            to_remove = self._statements(removed, are_added=False)
+            if not self._context.is_quiet and any(map(_names_graphs, to_add)):
+                warn(RdfWarning("an update adds triples to the default graph, and drops the names of their graphs"))
+            came, went = self._native.update(to_add, to_remove)
+        return Change(added=list(self._terms.triples(came)), removed=list(self._terms.triples(went)))
+
+    def retract(self, triples: Input, **options: Unpack[ReadOptions]) -> Change:
+        """Short for ``update(remove=triples)``."""
+        return self.update(remove=triples, **options)
 
     def triples(
         self, subject: "Term | None" = None, predicate: "Term | None" = None, object: "Term | None" = None
@@ -89,6 +121,36 @@ class Closure:
 
     def __repr__(self) -> str:
         return f"<Closure of {len(self):,} triples>"
+
+    def _statements(self, sources: list[Source], *, are_added: bool) -> list[Statements]:
+        statements = []
+        documents = []
+        for source in sources:
+            if isinstance(source.content, Statements):
+                statements.append(source.content)
+            elif source.name != PREFIXES:
+                documents.append(source)
+        if documents:
+            terms, numbers = _native.Reasoner(Settings("simple"), self._context.events).quads(documents, Layout())
+            statements.append(Statements(_with_new_nodes(terms, are_allowed=are_added), numbers))
+        return statements
+
+
+def _with_new_nodes(terms: list[str], *, are_allowed: bool) -> list[Parts]:
+    """The numbered terms of documents, with labels that no closure has."""
+    mark = f"N{uuid.uuid4().hex[:20]}"
+
+    def new_label(label: str) -> str:
+        if not are_allowed:
+            raise OptionError("a document's blank nodes are its own: give the triples to remove as terms")
+        return mark + label
+
+    written: list[Parts] = [("written", relabel(term, new_label), None, None) for term in terms[1:]]
+    return [DEFAULT_GRAPH, *written]
+
+
+def _names_graphs(statements: Statements) -> bool:
+    return any(statements.terms[number] != DEFAULT_GRAPH for number in set(statements.numbers[3::4]))
 
 
 def _three_terms(triple: Any) -> tuple[Any, ...]:

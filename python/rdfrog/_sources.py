@@ -23,6 +23,9 @@ Path: TypeAlias = str | os.PathLike[str]
 Input: TypeAlias = Union[Path, IO[bytes], IO[str], "rdflib.Graph", "Statement", Iterable["Input"]]
 """A file, folder or http(s) IRI, a file object, a graph, dataset or store, a triple or quad, or several of those."""
 
+PREFIXES = "the graph's prefixes"
+"""The name of the source that brings those of an rdflib graph."""
+
 _CHUNK = 1 << 20
 _STARTS_OF_TERMS = ("<", '"', "_:")
 
@@ -44,7 +47,7 @@ def _describe(given: Any, template: Source, terms: Terms) -> Iterator[Source]:
 
         yield replace(template, content=terms.statements(_rdflib.quads(given)))
         if prefixes := _rdflib.prefixes(given):
-            yield Source(name="the graph's prefixes", content=prefixes.encode(), format="ttl", skip_errors=True)
+            yield Source(name=PREFIXES, content=prefixes.encode(), format="ttl", skip_errors=True)
     elif is_a(given, "pyoxigraph", "Store", "Dataset"):
         yield replace(template, content=terms.statements(given))
     elif is_a(given, "rdflib", "BNode", "Literal"):

@@ -67,10 +67,10 @@ class Terms:
         """A schema's nodes that are put into a graph get this mark, which tells them from another schema's."""
         self._mark = f"N{uuid.uuid4().hex[:20]}"
 
-    def overlay(self) -> Self:
+    def overlay(self, *, shares_labels: bool = False) -> Self:
         """Knows all that this does, and keeps what it learns to itself."""
         other = copy.copy(self)
-        other._escaped = self._escaped.new_child()
+        other._escaped = self._escaped if shares_labels else self._escaped.new_child()
         other._spellings = self._spellings.new_child()
         return other
 

@@ -9,7 +9,7 @@ use crate::verdict::Verdict;
 use crate::worker::Worker;
 use pyo3::prelude::*;
 use rdfrog::ErrorKind;
-use rdfrog::oxrdf::{NamedNode, NamedOrBlankNode, Term};
+use rdfrog::oxrdf::{NamedNode, NamedOrBlankNode, Term, Triple};
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
 #[pyclass(frozen, module = "rdfrog._native")]
@@ -48,6 +48,14 @@ fn read(closure: &RwLock<rdfrog::Closure>) -> RwLockReadGuard<'_, rdfrog::Closur
     closure.read().unwrap_or_else(PoisonError::into_inner)
 }
 
+fn triples(all: Vec<Statements>) -> Outcome<Vec<Triple>> {
+    let mut triples = Vec::new();
+    for statements in all {
+        triples.extend(statements.into_triples()?);
+    }
+    Ok(triples)
+}
+
 impl Closure {
     pub fn new(closure: rdfrog::Closure, worker: Worker) -> Self {
         let closure = Arc::new(RwLock::new(closure));
@@ -68,7 +76,7 @@ impl Closure {
 #[pymethods]
 impl Closure {
     fn __len__(&self, py: Python<'_>) -> usize {
-        py.detach(|| read(&self.closure).triples().count())
+        py.detach(|| read(&self.closure).len())
     }
 
     /// A look-up is often quicker than starting a thread, so it runs on the caller's.
@@ -84,6 +92,27 @@ impl Closure {
                 pattern.object.as_ref().map(Into::into),
             );
             Ok(found.collect())
+        })
+    }
+
+    /// Returns the triples that came, and those that went.
+    fn update(
+        &self,
+        py: Python<'_>,
+        add: Vec<Statements>,
+        remove: Vec<Statements>,
+    ) -> Outcome<(Numbered, Numbered)> {
+        let closure = Arc::clone(&self.closure);
+        self.worker.run(py, move || {
+            let add = triples(add)?;
+            let remove = triples(remove)?;
+            let change = closure
+                .write()
+                .unwrap_or_else(PoisonError::into_inner)
+                .update(add, remove)?;
+            let added = change.added().iter().cloned().collect();
+            let removed = change.removed().iter().cloned().collect();
+            Ok((added, removed))
         })
     }
 

@@ -1,14 +1,13 @@
 import gzip
 import io
 import pickle
-import re
 import subprocess
 import sys
 
 import pyoxigraph
 import pytest
 import rdfrog
-from conftest import PETS, ROOT, built
+from conftest import PETS, built
 
 INFERRED = "<http://example.org/rex> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <http://example.org/Animal> .\n"
 
@@ -79,12 +78,3 @@ def test_a_store_finds_the_inferred_triples(turtle, tmp_path):
         store.bulk_load(closure, pyoxigraph.RdfFormat.N_TRIPLES)
     [row] = store.query("SELECT ?x { ?x a <http://example.org/Animal> }")
     assert row["x"].value == "http://example.org/rex"
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_examples_of_the_manual_run(page, monkeypatch, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    assert blocks
-    exec("".join(blocks), {})

@@ -93,3 +93,13 @@ def test_check_refuses_an_inconsistent_input(question, turtle):
 
 def test_a_verdict_counts_what_was_skipped(turtle):
     assert rdfrog.check(turtle(":a :b oops .\n:a :b :c ."), skip_errors=True, quiet=True).skipped == 1
+
+
+def test_owl_rl_finds_the_clashes_of_its_rules_and_knows_what_it_cannot_tell(turtle):
+    reasoner = rdfrog.Reasoner(regime="owl-rl")
+    [clash] = reasoner.check(turtle(OWL + ":Dog owl:disjointWith :Cat . :rex a :Dog, :Cat .")).clashes
+    assert (clash.kind, clash.rule) == ("rule", "cax-dw")
+    [clash] = reasoner.check(turtle(OWL + ":age a owl:FunctionalProperty . :rex :age 1, 2 .")).clashes
+    assert clash.kind == "different"
+    verdict = reasoner.entails(turtle(PETS), turtle(":Dog rdfs:subClassOf :Cat .", "b.ttl"))
+    assert verdict.answer == "unknown" and verdict.reason and verdict.missing

@@ -3,6 +3,7 @@
 import io
 import multiprocessing
 import pickle
+import random
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -73,6 +74,47 @@ def test_a_closure_gives_back_the_terms_that_it_was_given(turtle):
     assert all(triple in closure for triple in [*stated, *closure])
     assert {"_:b1", "_:d1_x", "_:s1_x", "_:é"} <= {value for _, _, value in closure}
     assert len({value for _, _, value in closure}) == len(values) + 1
+
+
+@pytest.mark.parametrize("regime", ["core", "rdfs", "owl-rl"])
+def test_updates_give_what_closing_again_gives(regime):
+    chance = random.Random(regime)
+    nodes = [EX.a, EX.b, BNode("x"), BNode("d1_x"), BNode("no label")]
+    predicates = [RDF.type, RDFS.subClassOf, RDFS.subPropertyOf, RDFS.range, rdflib.OWL.inverseOf, EX.a]
+    values = [*nodes, Literal(float("inf")), Literal("a", lang="en-GB")]
+    reasoner = rdfrog.Reasoner(regime=regime, quiet=True)
+    closure = reasoner.closure()
+    stated = []
+    for _ in range(30):
+        remove = chance.sample(stated, len(stated) // 3)
+        add = [(chance.choice(nodes), chance.choice(predicates), chance.choice(values)) for _ in range(2)]
+        stated = [triple for triple in stated if triple not in remove] + add
+        before = set(closure)
+        change = closure.update(add=add, remove=remove)
+        after = set(reasoner.closure(stated))
+        assert set(closure) == after and len(closure) == len(after)
+        assert (sorted(change.added), sorted(change.removed)) == (sorted(after - before), sorted(before - after))
+
+
+def test_a_label_that_was_given_out_names_its_node(turtle):
+    closure = rdfrog.Reasoner(schema=turtle(":Dog rdfs:subClassOf [] .", "schema.ttl")).closure(turtle("[] a :Dog ."))
+    [(dog, _, _)] = closure.triples(None, RDF.type, EX.Dog)
+    [(_, _, superclass)] = closure.triples(EX.Dog)
+    assert (dog, RDF.type.n3(), EX.Top.n3()) in closure.update(add=(superclass, RDFS.subClassOf, EX.Top)).added
+    assert len(closure.retract(closure.to_rdflib().triples((None, RDF.type, EX.Dog))).removed) == 3
+
+
+def test_an_update_takes_documents_and_stores_and_changes_nothing_if_it_fails(turtle):
+    closure = rdfrog.Reasoner().closure(turtle(SCHEMA + "_:x a :Dog ."))
+    assert len(closure.update(add=turtle("_:x a :Dog . :rex a :Dog .")).added) == 4
+    assert set(closure.retract(turtle(":rex a :Dog .")).removed) == {written(DOG), written(ANIMAL)}
+    for remove in (turtle("_:x a :Dog ."), [("_:x", RDF.type, "Dog")]):
+        with pytest.raises(rdfrog.Error):
+            closure.update(add=[DOG], remove=remove)
+    assert DOG not in closure
+    with pytest.warns(rdfrog.RdfWarning, match="graphs"):
+        change = closure.update(add=ox.Dataset([ox.Quad(*map(ox.NamedNode, (*DOG, EX.g)))]))
+    assert pickle.loads(pickle.dumps(change)) == change and ANIMAL in closure
 
 
 def test_verdicts_and_errors_can_be_pickled(turtle, tmp_path):
