@@ -117,7 +117,9 @@ impl Reasoner {
 
     /// Whether the input is consistent, with every clash if it is not.
     pub fn check<'a>(&self, input: impl Into<Input<'a>>) -> Result<Verdict> {
-        self.ask_once(input.into())?.check()
+        let mut input = input.into();
+        let setup = self.setup_for(&mut input)?;
+        Closure::new(ClosedInput::for_check(setup, input)?).check()
     }
 
     /// Whether and why a triple follows. See [`Closure::explain`].

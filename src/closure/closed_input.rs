@@ -1,5 +1,6 @@
 //! An input, kept together with all that follows from it.
 
+use super::closing::Literals;
 use super::layer::Layer;
 use super::setup::Setup;
 use super::stated::Stated;
@@ -21,10 +22,19 @@ pub(crate) struct ClosedInput {
 
 impl ClosedInput {
     pub fn new(setup: Arc<Setup>, input: Input<'_>) -> Result<Self> {
+        Self::with(Literals::Typed, setup, input)
+    }
+
+    /// One that is only good for a check, since it may lack what follows from the datatypes of its literals.
+    pub fn for_check(setup: Arc<Setup>, input: Input<'_>) -> Result<Self> {
+        Self::with(Literals::Untyped, setup, input)
+    }
+
+    fn with(literals: Literals, setup: Arc<Setup>, input: Input<'_>) -> Result<Self> {
         let name = input.name();
         let mut layer = setup.background.overlay();
         let mut stated = Stated::new(Scopes::DATA);
-        layer.extend(&setup.logic, &mut stated, input, &setup.control)?;
+        layer.extend(&setup.logic, literals, &mut stated, input, &setup.control)?;
         Ok(Self {
             setup,
             layer,

@@ -7,6 +7,14 @@ use crate::datalog::{FactBuffer, RESERVED, Store, Tables};
 use crate::term::vocabulary::{FIRST_MEMBER, IS, MEMBERSHIP_PROPERTY, RECOGNISED_DATATYPE};
 use crate::term::{Dictionary, Id, Kind};
 
+/// Whether closing puts each literal in its datatype, in the regimes that say so.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Literals {
+    Typed,
+    /// The model of a question will, as far as it needs to.
+    Untyped,
+}
+
 impl Logic {
     /// What holds before any input is read. `terms` has the constants of the rules.
     pub fn close_axioms(&self, terms: &Dictionary, control: &Control) -> Result<Store> {
@@ -46,11 +54,23 @@ impl Logic {
         tally: Option<&Tally>,
         control: &Control,
     ) -> Result<()> {
+        self.close_with(Literals::Typed, terms, facts, stated, tally, control)
+    }
+
+    pub(super) fn close_with(
+        &self,
+        literals: Literals,
+        terms: &Dictionary,
+        facts: &mut Store,
+        stated: Tables,
+        tally: Option<&Tally>,
+        control: &Control,
+    ) -> Result<()> {
         let size = stated.iter().map(|(_, run)| run.len()).sum();
         control.within(size, || {
             let oracle = self.oracle(terms);
             let evaluator = oracle.evaluator(control);
-            let of_terms = self.facts_of_terms(terms, facts, &stated, control);
+            let of_terms = self.facts_of_terms(literals, terms, facts, &stated, control);
             let mut derived = Vec::new();
             // The stated triples come first, so that no rule is credited with one of them.
             for seeds in [stated, of_terms] {
@@ -66,6 +86,7 @@ impl Logic {
 
     fn facts_of_terms(
         &self,
+        literals: Literals,
         terms: &Dictionary,
         store: &Store,
         stated: &Tables,
@@ -83,7 +104,9 @@ impl Logic {
         let found = control.map(ids.chunks(1 << 14).collect(), ids.len(), |ids| {
             let mut found = Vec::new();
             for id in ids {
-                self.term_facts(terms, *id, &mut found);
+                if literals == Literals::Typed || terms.kind(*id) != Kind::Literal {
+                    self.term_facts(terms, *id, &mut found);
+                }
             }
             found
         });

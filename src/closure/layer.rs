@@ -1,5 +1,6 @@
 //! Closed facts that lie over other closed facts.
 
+use super::closing::Literals;
 use super::logic::Logic;
 use super::stated::{Places, Stated};
 use crate::base::{Control, Result};
@@ -25,9 +26,10 @@ impl Layer {
     }
 
     /// Reads `input` into `stated`, and closes the layer again. After an error both are as they were.
-    pub fn extend(
+    pub(super) fn extend(
         &mut self,
         logic: &Logic,
+        literals: Literals,
         stated: &mut Stated,
         input: Input<'_>,
         control: &Control,
@@ -39,7 +41,8 @@ impl Layer {
             .read(input, terms, Places::Keep, control)
             .and_then(|addition| {
                 logic.prepare_terms(terms, first, control)?;
-                logic.close(terms, &mut facts, addition.triples.clone(), None, control)?;
+                let triples = addition.triples.clone();
+                logic.close_with(literals, terms, &mut facts, triples, None, control)?;
                 Ok(addition)
             });
         stated.add(closed.inspect_err(|_| terms.truncate(first))?, control);

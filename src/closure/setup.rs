@@ -1,5 +1,6 @@
 //! What a reasoner holds: its logic, its limits, and the closed schema that all its work lies over.
 
+use super::closing::Literals;
 use super::layer::Layer;
 use super::logic::Logic;
 use super::stated::Stated;
@@ -73,8 +74,13 @@ impl Setup {
     pub fn add_schema(&mut self, more: Input<'_>) -> Result<()> {
         self.has_schema = true;
         self.written_background = Vec::new();
-        self.background
-            .extend(&self.logic, &mut self.schema, more, &self.control)
+        self.background.extend(
+            &self.logic,
+            Literals::Typed,
+            &mut self.schema,
+            more,
+            &self.control,
+        )
     }
 
     pub fn tally(&self) -> Option<Tally> {

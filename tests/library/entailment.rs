@@ -158,10 +158,15 @@ proptest! {
         conclusion in typed_graph(["_:x", "_:y"], 2),
     ) {
         let reasoner = reasoner(Regime::Rdfs);
-        let [small, large] = [premise.clone(), premise + &more].map(|it| reasoner.closure(turtle(&it)).unwrap());
+        let [small, large] = [premise.clone(), premise.clone() + &more].map(|it| reasoner.closure(turtle(&it)).unwrap());
         let [before, after] = [&small, &large].map(|it| it.explain_entailment(turtle(&conclusion)).unwrap());
         prop_assert!(before.answer() == Answer::No || after.answer() == Answer::Yes, "{}\n{}", before, after);
         prop_assert_eq!(large.entails(turtle(&more)).unwrap().answer(), Answer::Yes);
+        let at_once = reasoner.check(turtle(&premise)).unwrap();
+        prop_assert_eq!(at_once.clashes().len(), small.check().unwrap().clashes().len());
+        // This needs the whole model, where a check mostly does with less.
+        let anything = small.entails(turtle(":moon a :Cheese .")).unwrap();
+        prop_assert_ne!(at_once.answer(), anything.answer());
         for (closure, verdict) in [(&small, before), (&large, after)] {
             let check = closure.check().unwrap();
             prop_assert_eq!(check.answer() == Answer::No, !check.clashes().is_empty());
