@@ -8,6 +8,7 @@ use super::verdict::Verdict;
 use crate::base::counted;
 use crate::datatype::Datatype;
 use crate::term::Prefixes;
+use crate::term::vocabulary::{RDF_FIRST, RDF_REST};
 
 /// Clashes that are shown of each cause.
 const EXAMPLES: usize = 5;
@@ -35,13 +36,32 @@ fn write_cause(clashes: &[Clash], shown: usize, page: &mut Page<'_>) {
         page.triple("  because ", "    ", &step.triple, Some(remark));
     }
     for clash in clashes.iter().take(shown) {
-        let proof = clash.passing_proof();
-        if proof.steps.len() > 1 {
-            page.gap();
-        }
-        tree::draw(&proof, "  ", page);
+        write_clash(clash, page);
     }
     page.more(clashes.len().saturating_sub(shown));
+}
+
+/// A rule over a list has all its cells as premises. They would crowd out the triples that clash, so they are counted.
+fn write_clash(clash: &Clash, page: &mut Page<'_>) {
+    let mut goals = clash.goals.clone();
+    let is_cell = |index: &usize| is_list_cell(&clash.pool.steps[*index]);
+    if clash.kind == ClashKind::Rule && !goals.iter().all(is_cell) {
+        goals.retain(|index| !is_cell(index));
+    }
+    let proof = clash.pool.proof(&goals);
+    if proof.steps.len() > 1 {
+        page.gap();
+    }
+    tree::draw(&proof, "  ", page);
+    let cells = clash.goals.len() - goals.len();
+    if cells > 0 {
+        let text = format!("… and {} of the list", counted(cells, "triple", "triples"));
+        page.sentence("  ", Ink::Faint, &text);
+    }
+}
+
+fn is_list_cell(step: &Step) -> bool {
+    &*step.rule == STATED && [RDF_FIRST, RDF_REST].contains(&step.triple.terms()[1])
 }
 
 /// What is wrong in some clashes of one cause, in one printable phrase.
@@ -117,6 +137,7 @@ fn shared_statements(clashes: &[Clash]) -> Vec<&Step> {
     shared.retain(|index| {
         &*steps[*index].rule == STATED && !steps[*index].triple.0.contains(&first.term)
     });
+    shared.retain(|index| !is_list_cell(&steps[*index]));
     shared.truncate(EXAMPLES);
     for clash in &clashes[1..] {
         if shared.is_empty() {

@@ -148,7 +148,7 @@ fn write_reasons(verdict: &Verdict, page: &mut Page<'_>) {
     }
     if let Doubt::BeyondRules(reason) = &verdict.doubt {
         page.gap();
-        let text = format!("That is because {reason}.");
+        let text = format!("Why it is unknown: {reason}.");
         page.sentence("", Ink::Plain, &text);
     }
     write_proof(verdict, page);

@@ -100,7 +100,7 @@ proptest! {
             if blanked >> index & 1 == 1 { format!("_:n{index}") } else { term.clone() }
         };
         let conclusion = legal(&kept.iter().map(|[s, p, o]| [blank(s), p.clone(), blank(o)]).collect());
-        let verdict = rules.reasoner().entails(&to_graph(&(&kept | &rest)), document(&conclusion)).unwrap();
+        let verdict = rules.reasoner().entails(to_graph(&(&kept | &rest)), document(&conclusion)).unwrap();
         prop_assert_eq!(verdict.answer(), Answer::Yes);
     }
 }
@@ -248,7 +248,7 @@ fn a_hard_instance_is_unknown_and_never_a_false_answer() {
 #[test]
 fn a_record_is_found_among_many_that_share_each_of_its_values() {
     let record = |n: usize| format!(":a {} ; :b {} ; :c {} .\n", n % 3, n % 7, n % 11);
-    let is_present = |n: &usize| n % 231 % 5 != 0;
+    let is_present = |n: &usize| !(n % 231).is_multiple_of(5);
     let records = (0..2000).filter(is_present);
     let premise: String = records.map(|n| format!(":r{n} {}", record(n))).collect();
     let closure = reasoner(Regime::Rdfs).closure(turtle(&premise)).unwrap();

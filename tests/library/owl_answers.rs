@@ -252,3 +252,16 @@ fn materialising_warns_of_a_clash() {
         );
     }
 }
+
+#[test]
+fn a_long_list_does_not_crowd_out_what_clashes() {
+    let members: String = (0..200).map(|number| format!(":m{number} ")).collect();
+    let text = format!("[] a owl:AllDifferent ; owl:members ({members}) . :m3 owl:sameAs :m150 .");
+    let verdict = reasoner(Regime::OwlRl).check(turtle(&text)).unwrap();
+    let report = verdict.to_string();
+    assert!(
+        report.contains(":m3 owl:sameAs :m150") && !report.contains(":m20"),
+        "{report}"
+    );
+    assert!(verdict.clashes()[0].proof().steps().len() > 400);
+}

@@ -13,7 +13,7 @@ proptest! {
     #[test]
     fn every_inferred_triple_has_a_valid_proof((rules, first, second) in random::rule_set_and_graphs(5)) {
         let stated = &first | &second;
-        let (closure, checker) = (rules.reasoner().closure(&to_graph(&stated)).unwrap(), Checker::new(rules, &stated));
+        let (closure, checker) = (rules.reasoner().closure(to_graph(&stated)).unwrap(), Checker::new(rules, &stated));
         for goal in closure.triples().map(|triple| to_fact(triple.as_ref())) {
             let proof = closure.explain(&goal.join(" ")).unwrap().to_json();
             checker.check(&steps_of(&proof), &goal).map_err(TestCaseError::fail)?;
@@ -38,7 +38,7 @@ fn the_checker_rejects_tampering() {
     let steps = steps_of(
         &RuleSet::Core
             .reasoner()
-            .explain(&to_graph(&stated), &goal.join(" "))
+            .explain(to_graph(&stated), &goal.join(" "))
             .unwrap()
             .to_json(),
     );
