@@ -45,7 +45,7 @@ const JUNK: &[&str] = &[
 ];
 
 fn good_line(number: usize, has_graphs: bool, width: usize) -> String {
-    let graph = if has_graphs && number % 3 != 0 {
+    let graph = if has_graphs && !number.is_multiple_of(3) {
         " <a:g>"
     } else {
         ""
@@ -364,6 +364,7 @@ fn n3_is_read_where_it_is_plain_data() {
     }
     assert_eq!(read(n3("stdin", ":a = :b .")).unwrap().len(), 1);
     assert!(read(n3("a.ttl", ":a = :b .").strict()).is_err());
+    assert!(read(n3("a.ttl", ":a => :b .")).is_err());
     assert!(read(n3("a.ttl", ":a :p '1'^xsd:int .")).is_err());
     for text in [
         ":a .",

@@ -212,36 +212,32 @@ impl<'a> Encoder<'a> {
         if depth > limits::RECURSIVE_NESTING {
             return Err(too_deep("triple terms", limits::RECURSIVE_NESTING).at(self.place()));
         }
-        match term {
-            TermRef::NamedNode(iri) => self.write_iri(out, iri.as_str())?,
-            TermRef::BlankNode(node) => self.write_blank_node(out, node),
-            TermRef::Literal(literal) => self.write_literal(out, literal)?,
-            #[cfg(feature = "rdf-12")]
-            TermRef::Triple(triple) => {
-                out.push_str("<<(");
-                for part in [
-                    triple.subject.as_ref().into(),
-                    triple.predicate.as_ref().into(),
-                    triple.object.as_ref(),
-                ] {
-                    out.push(' ');
-                    self.write_term(out, part, depth + 1)?;
-                }
-                out.push_str(" )>>");
-            }
-            #[cfg(not(feature = "rdf-12"))]
-            #[allow(
-                unreachable_patterns,
-                reason = "another crate may turn triple terms on in oxrdf"
-            )]
-            _ => {
-                return Err(
-                    Error::unsupported("triple terms need rdfrog's rdf-12 feature")
-                        .at(self.place()),
-                );
-            }
+        if let TermRef::NamedNode(iri) = term {
+            return self.write_iri(out, iri.as_str());
         }
-        Ok(())
+        if let TermRef::Literal(literal) = term {
+            return self.write_literal(out, literal);
+        }
+        if let TermRef::BlankNode(node) = term {
+            self.write_blank_node(out, node);
+            return Ok(());
+        }
+        #[cfg(feature = "rdf-12")]
+        if let TermRef::Triple(triple) = term {
+            out.push_str("<<(");
+            for part in [
+                triple.subject.as_ref().into(),
+                triple.predicate.as_ref().into(),
+                triple.object.as_ref(),
+            ] {
+                out.push(' ');
+                self.write_term(out, part, depth + 1)?;
+            }
+            out.push_str(" )>>");
+            return Ok(());
+        }
+        // Another crate of the build has turned triple terms on in oxrdf, which is why this is no `match`.
+        Err(Error::unsupported("triple terms need rdfrog's rdf-12 feature").at(self.place()))
     }
 
     pub fn write_iri(&mut self, out: &mut String, iri: &str) -> Result<()> {

@@ -62,7 +62,7 @@ impl<'a> Respelled<'a> {
         while at < bytes.len() {
             let mut end = skip_token(bytes, at);
             match bytes[at] {
-                b'=' => respelled.has_equals_sign = true,
+                b'=' if bytes.get(end) != Some(&b'>') => respelled.has_equals_sign = true,
                 b'@' => {
                     if let Some(tag) = language_tag(&text[end..]) {
                         end += tag.len();
