@@ -1,4 +1,5 @@
-//! The `rdfrog` command: arguments and presentation, over the public library.
+// The `rdfrog` command: arguments and presentation, over the public library.
+// `python/command` includes this file, so it can have no inner attribute or doc comment.
 
 mod answer;
 mod check;
