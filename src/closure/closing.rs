@@ -77,6 +77,14 @@ impl Logic {
                 let mut witness = |rule, fact| derived.push((rule, fact));
                 evaluator.saturate(facts, seeds, tally.map(|_| &mut witness as _))?;
             }
+            while self.is_owl() {
+                let seeds = self.types_of_named_values(terms, facts, control);
+                if seeds.is_empty() {
+                    break;
+                }
+                let mut witness = |rule, fact| derived.push((rule, fact));
+                evaluator.saturate(facts, seeds, tally.map(|_| &mut witness as _))?;
+            }
             if let Some(tally) = tally {
                 tally.add(self, terms, facts, &derived);
             }

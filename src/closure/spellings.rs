@@ -9,7 +9,7 @@
 
 use super::logic::{Logic, id_of};
 use crate::base::Control;
-use crate::datalog::{Arg, Direction, Fact, FactBuffer, Pair, Store, lookup};
+use crate::datalog::{Arg, DENOTES, Direction, Fact, FactBuffer, Pair, Store, Tables, lookup};
 use crate::datatype::Value;
 use crate::term::vocabulary::{IS, SAME, TYPE, VALUE, WANTED};
 use crate::term::{Dictionary, Id};
@@ -91,6 +91,25 @@ impl Logic {
         let first_spellings = self.sort_out_spellings(terms, store, ends, &mut facts, control);
         facts.extend(self.memberships(terms, &first_spellings, &classes, control));
         facts
+    }
+
+    /// What `store` lacks of the datatypes of the values that some node is equal to. The node is in them all.
+    pub(super) fn types_of_named_values(
+        &self,
+        terms: &Dictionary,
+        store: &Store,
+        control: &Control,
+    ) -> Tables {
+        let pairs = store.own_runs(DENOTES).iter().flat_map(|run| run.pairs());
+        let mut values: Vec<Id> = pairs
+            .map(|pair| first_spelling(store, pair.value()))
+            .collect();
+        control.sort(&mut values);
+        let classes: Vec<Id> = self.value_classes().collect();
+        let facts: FactBuffer = self
+            .memberships(terms, &values, &classes, control)
+            .collect();
+        store.unknown(facts.into_tables(control), control)
     }
 
     /// The classes that a value may be put in.

@@ -134,3 +134,68 @@ fn a_long_chain_is_never_expanded() {
     );
     assert!(verdict.to_string().lines().count() < 100);
 }
+
+proptest! {
+    #![proptest_config(seeded(25))]
+
+    /// Graphs that are large and dense enough for the planner to sample, and for transitive tables to be thinned.
+    #[test]
+    fn dense_graphs_give_the_naive_closure(
+        rules in random::rules(),
+        edges in proptest::collection::vec((0..14, 0..8_usize, 0..14), 60..130),
+        has_cycles in any::<bool>(),
+    ) {
+        let name = |n: i32| [":a", ":b", ":c"].get(n as usize).map_or(format!(":n{n}"), |name| name.to_string());
+        let edge = |&(from, kind, to): &(i32, usize, i32)| {
+            let (from, to) = if has_cycles { (from, to) } else { (from.min(to), from.max(to)) };
+            fact([&name(from), [":q", ":a"].get(kind).unwrap_or(&":p"), &name(to)])
+        };
+        let rules = format!("{rules} {{ ?x :p ?y . ?y :p ?z }} => {{ ?x :p ?z }} .");
+        let parsed = naive::parse(&rules);
+        prop_assume!(parsed.iter().all(|rule| rule.body.len() <= 2));
+        let (first, second) = edges.split_at(50);
+        let mut closure = with_rules(&rules).build().unwrap().closure(&to_graph(&Facts::from_iter(first.iter().map(edge)))).unwrap();
+        closure.extend(&to_graph(&Facts::from_iter(second.iter().map(edge)))).unwrap();
+        let expected = naive::close(&parsed, edges.iter().map(edge).collect());
+        prop_assert_eq!(written(|output| closure.write(output)).unwrap(), Vec::from_iter(expected));
+    }
+}
+
+/// Each order of the atoms gives the same triples, on data where the planner has choices to make.
+#[test]
+fn the_order_of_atoms_changes_nothing() {
+    const PEOPLE: usize = 3000;
+    let mut data = String::new();
+    for n in 0..PEOPLE {
+        data += &format!(
+            ":x{n} a :{} ; :worksFor :o{} .\n",
+            ["Person", "Robot"][n % 2],
+            n % 300
+        );
+    }
+    for n in 0..300 {
+        data += &format!(":o{n} :in :c{} . :c{} a :City .\n", n % 30, n % 10);
+    }
+    let atoms = ["?x a :Person", "?x :worksFor ?o", "?o :in ?c", "?c a :City"];
+    let expected = (0..PEOPLE).filter(|n| n % 2 == 0 && n % 30 < 10);
+    let expected: Facts = expected
+        .map(|n| fact([&format!(":x{n}"), ":worksIn", &format!(":c{}", n % 30)]))
+        .collect();
+    for mut order in 0..24 {
+        let mut left = atoms.to_vec();
+        let mut body = String::new();
+        for choices in (1..=4).rev() {
+            body += &format!("{} . ", left.remove(order % choices));
+            order /= choices;
+        }
+        let rule = format!(
+            "{}{{ {body} }} => {{ ?x :worksIn ?c }} .",
+            crate::support::PREFIXES
+        );
+        let reasoner = with_rules(&rule).build().unwrap();
+        let ours = written(|output| {
+            reasoner.materialize(crate::support::turtle(&data), output.inferred_only())
+        });
+        assert_eq!(ours.unwrap(), Vec::from_iter(expected.clone()), "{body}");
+    }
+}

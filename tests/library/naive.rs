@@ -162,8 +162,19 @@ pub fn unify(pattern: &Fact, fact: &Fact, known: &Bindings) -> Option<Bindings> 
         .then_some(bindings)
 }
 
+pub const NOT_EQUAL: &str = "<http://www.w3.org/2000/10/swap/log#notEqualTo>";
+
 pub fn solutions(body: &[Fact], facts: &Facts) -> Vec<Bindings> {
-    body.iter().fold(vec![Bindings::new()], |all, pattern| {
+    let (tests, atoms): (Vec<&Fact>, _) = body.iter().partition(|atom| atom[1] == NOT_EQUAL);
+    let mut all = matches(&atoms, facts);
+    for [left, _, right] in tests {
+        all.retain(|known| known.get(left).unwrap_or(left) != known.get(right).unwrap_or(right));
+    }
+    all
+}
+
+fn matches(atoms: &[&Fact], facts: &Facts) -> Vec<Bindings> {
+    atoms.iter().fold(vec![Bindings::new()], |all, pattern| {
         all.iter()
             .flat_map(|known| {
                 facts

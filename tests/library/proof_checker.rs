@@ -24,6 +24,37 @@ pub fn steps_of(json: &str) -> Vec<Step> {
         .collect()
 }
 
+/// Checks the shape of a proof, and each step with `follows`.
+pub fn check_steps(
+    steps: &[Step],
+    goal: &Fact,
+    follows: &dyn Fn(&Step) -> bool,
+) -> Result<(), String> {
+    if steps.last().map(|step| &step.triple) != Some(goal) {
+        return Err("the last step is not the goal".into());
+    }
+    for (index, step) in steps.iter().enumerate() {
+        let fault = if step.premises.iter().any(|premise| *premise >= index) {
+            "rests on a later step"
+        } else if steps[..index]
+            .iter()
+            .any(|earlier| earlier.triple == step.triple)
+        {
+            "is proved twice"
+        } else if index + 1 < steps.len()
+            && !steps.iter().any(|later| later.premises.contains(&index))
+        {
+            "is not used"
+        } else if !follows(step) {
+            "does not follow"
+        } else {
+            continue;
+        };
+        return Err(format!("step {index} {fault}: {steps:#?}"));
+    }
+    Ok(())
+}
+
 pub struct Checker {
     rules: Vec<Rule>,
     stated: Facts,
@@ -40,29 +71,7 @@ impl Checker {
     }
 
     pub fn check(&self, steps: &[Step], goal: &Fact) -> Result<(), String> {
-        if steps.last().map(|step| &step.triple) != Some(goal) {
-            return Err("the last step is not the goal".into());
-        }
-        for (index, step) in steps.iter().enumerate() {
-            let fault = if step.premises.iter().any(|premise| *premise >= index) {
-                "rests on a later step"
-            } else if steps[..index]
-                .iter()
-                .any(|earlier| earlier.triple == step.triple)
-            {
-                "is proved twice"
-            } else if index + 1 < steps.len()
-                && !steps.iter().any(|later| later.premises.contains(&index))
-            {
-                "is not used"
-            } else if !self.follows(step, steps) {
-                "does not follow"
-            } else {
-                continue;
-            };
-            return Err(format!("step {index} {fault}: {steps:#?}"));
-        }
-        Ok(())
+        check_steps(steps, goal, &|step| self.follows(step, steps))
     }
 
     fn follows(&self, step: &Step, steps: &[Step]) -> bool {

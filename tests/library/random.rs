@@ -1,6 +1,6 @@
 //! Random graphs and rules over so few terms that they collide in every way.
 
-use crate::naive::{Fact, Facts, RuleSet, fact, legal, to_text};
+use crate::naive::{Fact, Facts, NOT_EQUAL, RuleSet, fact, legal, to_text};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -79,7 +79,7 @@ pub fn plain_graph() -> impl Strategy<Value = Facts> {
 }
 
 /// The shapes that the evaluator has shortcuts for, which random rules seldom have.
-const SHAPED: [&str; 10] = [
+const SHAPED: [&str; 17] = [
     "{ ?x :p ?y . ?y :p ?z } => { ?x :p ?z } .",
     "{ ?y :q ?z . ?x :q ?y } => { ?x :q ?z } .",
     "{ ?r :a :b . ?x ?r ?y . ?y ?r ?z } => { ?x ?r ?z } .",
@@ -90,6 +90,13 @@ const SHAPED: [&str; 10] = [
     "{ ?c :p ?d . ?x :q ?c } => { ?x :q ?d } .",
     "{ ?r :q ?s . ?x ?r ?y } => { ?x ?s ?y } .",
     "{ ?x :p ?x } => { ?x :a :c } .",
+    "{ ?x :p ?y . ?y :p ?x } => { ?x :a ?y } .",
+    "{ ?x :p ?y . ?y :p ?z } => { ?x :p ?z } . { ?x :p ?y } => { ?y :p ?x } . { ?x :q ?k . ?y :q ?k } => { ?x :p ?y } .",
+    "{ ?x :q ?k . ?y :q ?k . ?x :a ?l . ?y :a ?l } => { ?x :p ?y } .",
+    "{ ?k :a ?c . ?k ?r ?x . ?k ?r ?y . ?c :q ?r } => { ?x :p ?y } .",
+    "{ ?x :a :b . ?y :a :b } => { ?x :p ?y } .",
+    "{ ?x :a :b . ?y :q ?z } => { ?x :q :c } .",
+    "{ ?c :p ?d . ?x :a ?c } => { ?x :q ?d } .",
 ];
 
 /// N3 rules with constants, repeated variables and variable predicates.
@@ -103,20 +110,27 @@ pub fn rules() -> impl Strategy<Value = String> {
         )
             .prop_map(|(s, p, o)| fact([s, p, o]))
     };
-    let random = (vec(atom(), 1..=4), atom()).prop_map(|(body, head): (Vec<Fact>, Fact)| {
-        let is_bound =
-            |arg: &String| !arg.starts_with('?') || body.iter().flatten().any(|other| other == arg);
-        let head = head.map(|arg| {
-            if is_bound(&arg) {
-                arg
-            } else {
-                body[0][0].clone()
+    let random = (vec(atom(), 1..=5), atom(), 0..4_u8).prop_map(
+        |(mut body, head, tests): (Vec<Fact>, Fact, u8)| {
+            let is_bound = |arg: &String| {
+                !arg.starts_with('?') || body.iter().flatten().any(|other| other == arg)
+            };
+            let head = head.map(|arg| {
+                if is_bound(&arg) {
+                    arg
+                } else {
+                    body[0][0].clone()
+                }
+            });
+            if tests == 0 {
+                let ends = [body[0][0].clone(), body[body.len() - 1][2].clone()];
+                body.push([ends[0].clone(), NOT_EQUAL.into(), ends[1].clone()]);
             }
-        });
-        format!("{{ {} }} => {{ {} }} .", to_text(&body), to_text([&head]))
-    });
+            format!("{{ {} }} => {{ {} }} .", to_text(&body), to_text([&head]))
+        },
+    );
     let rule = prop_oneof![random, select(&SHAPED[..]).prop_map(str::to_owned)];
-    vec(rule, 1..=4)
+    vec(rule, 1..=5)
         .prop_map(|rules| format!("@prefix : <http://example.org/> .\n{}", rules.join("\n")))
 }
 

@@ -4,7 +4,131 @@ use crate::support::{PREFIXES, canonical, collect, expected, turtle};
 use rdfrog::{ErrorKind, Output, Reasoner, ReasonerBuilder, Regime, Rules};
 
 fn with_rules(text: &str) -> ReasonerBuilder<'static> {
-    Reasoner::builder(Regime::Core).with_rules(Rules::text("own.n3", format!("{PREFIXES}\n{text}")))
+    let built_ins = ["log", "math", "list", "string"]
+        .map(|name| format!("@prefix {name}: <http://www.w3.org/2000/10/swap/{name}#> . "))
+        .concat();
+    let text = format!("{PREFIXES}{built_ins}@prefix rdfrog: <urn:rdfrog:> .\n{text}");
+    Reasoner::builder(Regime::Core).with_rules(Rules::text("own.n3", text))
+}
+
+#[track_caller]
+fn assert_infers(rules: &str, data: &str, inferred: &str) {
+    let reasoner = with_rules(rules).build().unwrap();
+    let ours = collect(|output| reasoner.materialize(turtle(data), output.inferred_only()));
+    assert_eq!(canonical(ours.unwrap()), expected(inferred), "{rules}");
+}
+
+#[test]
+fn numbers_compare_across_their_types() {
+    let data = r#":a :n 9.5 . :b :n 10 . :c :n 1e1 . :d :n "010"^^xsd:byte . :e :n 10.000000000000000000001 .
+        :f :n "NaN"^^xsd:double . :g :n "10" . :h :n -100 . :i :n "x"^^xsd:integer . :j :n "INF"^^xsd:float ."#;
+    for (test, subjects) in [
+        ("lessThan", "ah"),
+        ("greaterThan", "ej"),
+        ("notLessThan", "bcdefj"),
+        ("notGreaterThan", "abcdfh"),
+        ("equalTo", "bcd"),
+        ("notEqualTo", "aefhj"),
+    ] {
+        let rule = format!("{{ ?x :n ?n . ?n math:{test} 10 }} => {{ ?x a :Hit }} .");
+        let hits: String = subjects
+            .chars()
+            .map(|name| format!(":{name} a :Hit . "))
+            .collect();
+        assert_infers(&rule, data, &hits);
+    }
+}
+
+#[test]
+fn terms_are_tested_wherever_the_test_stands() {
+    let data = ":a :p :b, :a . :b :q :c . :a :age 3 . :c :age 4 .";
+    assert_infers(
+        "{ ?x log:notEqualTo ?y . ?x :p ?y } => { ?x :r ?y } .",
+        data,
+        ":a :r :b .",
+    );
+    assert_infers(
+        "{ ?x :p ?y . ?z :q ?w . ?y log:equalTo ?z } => { ?x :r ?w } .",
+        data,
+        ":a :r :c .",
+    );
+    assert_infers(
+        "{ ?x :p ?y . :a log:equalTo :b } => { ?x :r ?y } .",
+        data,
+        "",
+    );
+    assert_infers(
+        "{ ?x :age ?m . ?y :age ?n . ?m math:lessThan ?n } => { ?x :r ?y } .",
+        data,
+        ":a :r :c .",
+    );
+    assert_infers(
+        "{ 1 math:lessThan 2 } => { :a :r :b } . { 2 math:lessThan 1 } => { :a :r :c } .",
+        "",
+        ":a :r :b .",
+    );
+}
+
+#[test]
+fn rules_range_over_lists() {
+    let data = ":team :has (:a :b (:c)) . :a :p :b . :b :q :d . :open :has [ rdf:first :z ] .
+        :walk :steps (:p :q) . :all :needs (:A :B) . :x a :A, :B . :y a :A .";
+    for (rule, inferred) in [
+        (
+            "{ ?t :has ?l . ?m list:in ?l . ?m ?any [] . ?any list:in (:p :q) } => { ?m :on ?t }",
+            ":a :on :team . :b :on :team .",
+        ),
+        (
+            "{ ?t :has ?l . ?l list:member ?k . ?k list:member ?m } => { ?m :on ?t }",
+            ":c :on :team .",
+        ),
+        (
+            "{ ?x list:in (:u :v) } => { ?x a :Listed }",
+            ":u a :Listed . :v a :Listed .",
+        ),
+        (
+            "{ :walk :steps ?l . ?l rdfrog:twoMembers (?a ?b) } => { ?a :before ?b }",
+            ":p :before :q .",
+        ),
+        (
+            "{ ?w :steps ?l . ?l rdfrog:chain (?u ?v) } => { ?u ?w ?v }",
+            ":a :walk :d .",
+        ),
+        (
+            "{ ?c :needs ?l . ?l rdfrog:forAll (?d { ?x a ?d }) } => { ?x a ?c }",
+            ":x a :all .",
+        ),
+    ] {
+        assert_infers(&format!("{rule} ."), data, inferred);
+    }
+}
+
+#[test]
+fn a_rule_may_point_either_way_and_use_any_vocabulary() {
+    let contact = "<http://www.w3.org/2000/10/swap/pim/contact#name>";
+    for rule in [
+        format!("{{ ?x :q ?y }} <= {{ ?x {contact} ?y }} ."),
+        format!("{{ ?x :q ?y }} log:impliedBy {{ ?x {contact} ?y }} ."),
+        format!("{{ ?x {contact} ?y }} log:implies {{ ?x :q ?y }} ; rdfs:comment \"why\" ."),
+    ] {
+        assert_infers(&rule, &format!(":a {contact} :b ."), ":a :q :b .");
+    }
+}
+
+#[test]
+fn a_file_or_a_rule_that_gives_nothing_draws_a_warning() {
+    for (text, warning) in [
+        ("", "has no rules"),
+        ("{ ?x :p ?y } => {} .", "concludes nothing"),
+    ] {
+        let (sender, events) = std::sync::mpsc::channel();
+        let listener = move |event| sender.send(format!("{event:?}")).unwrap();
+        with_rules(text).on_event(listener).build().unwrap();
+        assert!(
+            events.try_iter().any(|event| event.contains(warning)),
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -18,6 +142,25 @@ fn a_rule_outside_datalog_is_refused_with_its_place_and_reason() {
         ),
         ("{ ?x :says { ?a :p ?b } } => { ?a :p ?b } .", "formula"),
         ("{ ?x a :A } => :B .", "braces"),
+        (
+            "{ ?x :p ?y . ?y string:contains 'a' } => { ?x a :A } .",
+            "string#contains",
+        ),
+        ("{ ?x :p ?y } => { ?y math:lessThan 3 } .", "body"),
+        ("{ ?x :p ?y . ?z math:lessThan 3 } => { ?x a :A } .", "?z"),
+        ("{ ?x list:in ?l } => { ?x a :A } .", "?l"),
+        (
+            "{ ?x :p ?y . (?y) log:notEqualTo (1) } => { ?x a :A } .",
+            "single term",
+        ),
+        ("{ ?x :p ?y } :implies { ?x :q ?y } .", "not understood"),
+        ("{ ?x :p ?y } log:implys false .", "implys"),
+        (
+            "{ ?x :p ?y } => { ?x :q ?y } ; :also { ?x :r ?y } .",
+            "not understood",
+        ),
+        ("{ :a :p :b } a :Rule .", "not understood"),
+        ("?x :p :b .", "?x"),
     ] {
         let error = with_rules(rule).build().unwrap_err();
         assert_eq!(

@@ -80,7 +80,8 @@ impl Census {
             [spelling, SAME, _] => self.is_stated(spelling),
             [_, VALUE, first] => is_spelled(first),
             [first, TYPE, class] if is_owl => {
-                store.has_edge([class, IS, WANTED])
+                (subject.logic.datatype(class).is_some()
+                    || subject.logic.literal_class == Some(class))
                     && is_spelled(first)
                     && subject.facts_of_value(first, store).contains(&fact)
             }
