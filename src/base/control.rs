@@ -1,12 +1,13 @@
 //! The threads that long work may use, and the reasons for which it must stop.
 
+use super::lock::lock;
 use super::{
     Allowance, CancellationToken, Error, ErrorKind, Event, Note, Phase, Progress, Result, Warning,
 };
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 /// Asking the system for the memory in use takes microseconds, so it is done this often at most.
@@ -182,7 +183,7 @@ impl Control {
     }
 
     /// Runs `job` on one of the threads if it has enough `work`. Its parallel steps then start without a hand-over.
-    pub fn within<R: Send>(&self, work: usize, job: impl FnOnce() -> R + Send) -> R {
+    pub fn within(&self, work: usize, job: &mut (dyn FnMut() -> Result<()> + Send)) -> Result<()> {
         match self.pool(work) {
             Some(pool) => pool.install(job),
             None => job(),
@@ -196,14 +197,29 @@ impl Control {
         work: usize,
         f: impl Fn(T) -> R + Send + Sync,
     ) -> Vec<R> {
-        if items.len() > 1
-            && let Some(pool) = self.pool(work)
-        {
-            // The items differ widely in cost, so each must be free to be stolen.
-            let grain = items.len().div_ceil(4096);
-            return pool.install(|| items.into_par_iter().with_max_len(grain).map(f).collect());
+        // One copy of `f` serves both ways.
+        let map_all: &(dyn Fn(Vec<T>) -> Vec<R> + Sync) =
+            &|items| items.into_iter().map(&f).collect();
+        let Some(pool) = self.pool(if items.len() > 1 { work } else { 0 }) else {
+            return map_all(items);
+        };
+        // The items differ widely in cost, so the groups are small and each is free to be stolen.
+        let mut results = Vec::with_capacity(items.len());
+        let group_size = items.len().div_ceil(4096);
+        let mut items = items.into_iter();
+        let mut groups = Vec::new();
+        while items.len() > 0 {
+            let group: Vec<T> = items.by_ref().take(group_size).collect();
+            groups.push(Mutex::new((group, Vec::new())));
         }
-        items.into_iter().map(f).collect()
+        for_each_number(pool, groups.len(), &|number| {
+            let (items, mapped) = &mut *lock(&groups[number]);
+            *mapped = map_all(std::mem::take(items));
+        });
+        for group in groups {
+            results.append(&mut lock(&group).1);
+        }
+        results
     }
 
     /// Sorts `items` and removes the repeats.
@@ -214,4 +230,9 @@ impl Control {
         }
         items.dedup();
     }
+}
+
+/// Not generic, so that rayon is compiled once and not for each caller.
+fn for_each_number(pool: &ThreadPool, count: usize, job: &(dyn Fn(usize) + Sync)) {
+    pool.install(|| (0..count).into_par_iter().with_max_len(1).for_each(job));
 }

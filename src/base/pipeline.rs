@@ -8,9 +8,10 @@
 //! Results that wait for an earlier one are bounded in jobs and in bytes. The oldest job never waits for a later one,
 //! so the bounds cannot stall the run.
 
+use super::lock::lock;
 use super::{Control, Error, ErrorKind, Result, freed_memory};
 use std::collections::VecDeque;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -158,11 +159,6 @@ impl<Part> Queue<Part> {
     fn holds_parts_of(&self, job: usize) -> bool {
         !self.jobs[job - self.first].is_empty()
     }
-}
-
-/// Locks a mutex whose content is still usable after another thread's panic.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<Job, Part> Pipeline<'_, Job, Part> {

@@ -30,7 +30,7 @@ impl Logic {
             let is_literal = |id: &Id| terms.kind(*id) == Kind::Literal;
             let mut ends = self.wanted_by_own_rules();
             ends.extend((0..self.constants_end).filter(is_literal));
-            control.sort(&mut ends);
+            ends.sort_unstable();
             let seeds = self.value_facts(terms, &facts, &ends, control);
             let evaluator = oracle.evaluator(control);
             evaluator.saturate(&mut facts, seeds.into_tables(control), None)?;
@@ -50,7 +50,7 @@ impl Logic {
         &self,
         terms: &Dictionary,
         facts: &mut Store,
-        stated: Tables,
+        mut stated: Tables,
         tally: Option<&Tally>,
         control: &Control,
     ) -> Result<()> {
@@ -67,13 +67,13 @@ impl Logic {
         control: &Control,
     ) -> Result<()> {
         let size = stated.iter().map(|(_, run)| run.len()).sum();
-        control.within(size, || {
+        control.within(size, &mut || {
             let oracle = self.oracle(terms);
             let evaluator = oracle.evaluator(control);
             let of_terms = self.facts_of_terms(literals, terms, facts, &stated, control);
             let mut derived = Vec::new();
             // The stated triples come first, so that no rule is credited with one of them.
-            for seeds in [stated, of_terms] {
+            for seeds in [std::mem::take(&mut stated), of_terms] {
                 let mut witness = |rule, fact| derived.push((rule, fact));
                 evaluator.saturate(facts, seeds, tally.map(|_| &mut witness as _))?;
             }

@@ -104,7 +104,8 @@ impl Logic {
         let mut values: Vec<Id> = pairs
             .map(|pair| first_spelling(store, pair.value()))
             .collect();
-        control.sort(&mut values);
+        values.sort_unstable();
+        values.dedup();
         let classes: Vec<Id> = self.value_classes().collect();
         let facts: FactBuffer = self
             .memberships(terms, &values, &classes, control)

@@ -73,7 +73,8 @@ impl<'a> Evaluator<'a> {
         };
         self.run_task(store, task, 0, Yield::Matches(&take))?;
         let mut all = std::mem::take(&mut *lock(&all));
-        self.control.sort(&mut all);
+        all.sort_unstable();
+        all.dedup();
         Ok(all)
     }
 

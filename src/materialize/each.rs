@@ -82,7 +82,8 @@ impl<'a> Closer<'a> {
             Some(inferred) => inferred,
             None => self.infer_by_closing(stated)?,
         };
-        self.subtask.sort(&mut inferred);
+        inferred.sort_unstable();
+        inferred.dedup();
         inferred.retain(|fact| stated.binary_search(fact).is_err());
         Ok(inferred)
     }

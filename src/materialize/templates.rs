@@ -85,7 +85,8 @@ impl<'a> Templates<'a> {
             .take(MOST_REMEMBERED.saturating_sub(known.len()))
             .collect();
         drop(known);
-        self.control.sort(&mut new);
+        new.sort_unstable();
+        new.dedup();
         for templates in new.chunks(AT_ONCE) {
             let each = self.evaluate(templates)?.unwrap_or_default();
             for (template, facts) in templates.iter().zip(each) {

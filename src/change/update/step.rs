@@ -232,7 +232,8 @@ fn describe(closure: &ClosedInput, edit: &Edit, after: &Store, mut touched: Vec<
             touched.extend(Vec::from_iter(respelled));
         }
     }
-    setup.control.sort(&mut touched);
+    touched.sort_unstable();
+    touched.dedup();
     let sides = [
         (&*layer.facts, &stated.triples),
         (after, &edit.stated_after),
