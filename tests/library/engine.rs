@@ -199,3 +199,77 @@ fn the_order_of_atoms_changes_nothing() {
         assert_eq!(ours.unwrap(), Vec::from_iter(expected.clone()), "{body}");
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(10))]
+
+    /// Enough long walks for the hierarchy to be labelled, with several parents here and there, and a few cycles.
+    #[test]
+    fn many_far_goals_get_the_answers_of_single_walks(
+        shortcuts in proptest::collection::vec((0..400_usize, 0..400_usize), 0..12),
+        goals in proptest::collection::btree_set((0..400_usize, 0..400_usize), 500),
+    ) {
+        // Four chains of a hundred classes each.
+        let mut edges: Vec<(usize, usize)> = (0..396).map(|n| (n, n + 4)).collect();
+        edges.extend(shortcuts);
+        let has_path = |from: usize, to: usize| {
+            let mut is_reached = [false; 400];
+            let mut waiting = vec![from];
+            while let Some(node) = waiting.pop() {
+                for &(_, parent) in edges.iter().filter(|(child, _)| *child == node) {
+                    if !std::mem::replace(&mut is_reached[parent], true) {
+                        waiting.push(parent);
+                    }
+                }
+            }
+            is_reached[to]
+        };
+        let link = |&(from, to): &(usize, usize)| fact([&format!(":C{from}"), "rdfs:subClassOf", &format!(":C{to}")]);
+        let premise = to_graph(&Facts::from_iter(edges.iter().map(link)));
+        let conclusion = to_graph(&Facts::from_iter(goals.iter().map(link)));
+        let verdict = RuleSet::Core.builder().build().unwrap().entails(&premise, &conclusion).unwrap();
+        let missing: Facts = verdict.missing().map(|triple| triple.terms().map(str::to_owned)).collect();
+        let expected: Facts = goals.iter().filter(|(from, to)| !has_path(*from, *to)).map(link).collect();
+        prop_assert_eq!(missing, expected);
+    }
+}
+
+/// A variable that is only tested needs one value that passes, whichever argument of the test it is.
+#[test]
+fn a_test_finds_the_one_value_that_passes() {
+    let mut data = String::from(":alone :in :cellar ; :age 5 . :cellar :limit 5 .\n");
+    for n in 0..2000 {
+        data += &format!(":x{n} :in :hall ; :age {n} . :hall :limit {} .\n", n / 2);
+    }
+    let cases = [
+        ("?x :in ?c . ?y :in ?c . ?x log:notEqualTo ?y", 0..2000),
+        (
+            "?x :in ?c ; :age ?a . ?c :limit ?l . ?a math:lessThan ?l",
+            0..999,
+        ),
+        (
+            "?x :in ?c ; :age ?a . ?c :limit ?l . ?l math:lessThan ?a",
+            1..2000,
+        ),
+        (
+            "?x :in ?c ; :age ?a . ?c :limit ?l . ?l math:lessThan ?a . ?l math:greaterThan 990",
+            992..2000,
+        ),
+    ];
+    for (body, people) in cases {
+        let rule = format!(
+            "{}@prefix log: <http://www.w3.org/2000/10/swap/log#> .
+            @prefix math: <http://www.w3.org/2000/10/swap/math#> .
+            {{ {body} }} => {{ ?x :is :found }} .",
+            crate::support::PREFIXES
+        );
+        let reasoner = with_rules(&rule).build().unwrap();
+        let ours = written(|output| {
+            reasoner.materialize(crate::support::turtle(&data), output.inferred_only())
+        });
+        let expected: Facts = people
+            .map(|n| fact([&format!(":x{n}"), ":is", ":found"]))
+            .collect();
+        assert_eq!(ours.unwrap(), Vec::from_iter(expected), "{body}");
+    }
+}

@@ -3,9 +3,11 @@
 //! For each row, every goal that can offer values for the next variable counts them. The one with the fewest proposes
 //! its values, and the others strike out those that they lack.
 
+use super::context::Context;
 use super::goal::{Values, reach};
 use super::rows::{Rows, Slot};
 use crate::datalog::fact::Id;
+use crate::datalog::program::Test;
 use crate::datalog::store::{Direction, Pair, Runs, Walker, reachable};
 use datafrog::{Leapers, Relation};
 use smallvec::SmallVec;
@@ -118,9 +120,28 @@ impl Cursor<'_> {
     }
 }
 
+/// A test of a value that is proposed for a row.
+#[derive(Clone, Copy)]
+pub(super) struct Check {
+    pub test: Test,
+    /// Where the row has each argument. `None` stands for the proposed value.
+    pub slots: [Option<Slot>; 2],
+}
+
+impl Check {
+    fn passes(self, row: &[Id], value: Id, context: Context<'_>) -> bool {
+        let [left, right] = self
+            .slots
+            .map(|slot| slot.map_or(value, |slot| slot.of(row)));
+        context.passes(self.test.comparison, left, right)
+    }
+}
+
 /// Extends rows by one variable.
 pub(super) struct Extender<'g> {
     cursors: SmallVec<[Cursor<'g>; 1]>,
+    /// Only for a variable that is not needed.
+    checks: SmallVec<[Check; 1]>,
     /// The columns that the wider rows keep.
     kept: SmallVec<[usize; 4]>,
     /// If nothing needs the variable, it is enough that it has some value.
@@ -129,18 +150,25 @@ pub(super) struct Extender<'g> {
 
 impl<'g> Extender<'g> {
     /// `wider` has the columns of `rows` that are still needed, and last the variable, if that is.
-    pub fn new(probes: &[Probe<'g>], rows: &Rows, wider: &Rows) -> Self {
+    pub fn new(probes: &[Probe<'g>], checks: &[Check], rows: &Rows, wider: &Rows) -> Self {
         let place = |arg| rows.columns().iter().position(|column| column == arg);
         let kept: SmallVec<_> = wider.columns().iter().filter_map(place).collect();
         Self {
             cursors: probes.iter().map(|probe| probe.cursor()).collect(),
+            checks: checks.into(),
             is_needed: kept.len() < wider.columns().len(),
             kept,
         }
     }
 
     /// Adds to `wider` what the first rows of `range` give, and returns where it stopped.
-    pub fn extend(&mut self, rows: &Rows, range: Range<usize>, wider: &mut Rows) -> usize {
+    pub fn extend(
+        &mut self,
+        rows: &Rows,
+        range: Range<usize>,
+        wider: &mut Rows,
+        context: Context<'_>,
+    ) -> usize {
         let indexes = Relation {
             elements: range.clone().collect(),
         };
@@ -148,6 +176,8 @@ impl<'g> Extender<'g> {
         let leapers = RowLeapers {
             rows,
             cursors: &mut self.cursors,
+            checks: &self.checks,
+            context,
             one_is_enough: !self.is_needed,
             proposed: 0,
             stopped_at: &mut stopped_at,
@@ -164,6 +194,8 @@ impl<'g> Extender<'g> {
 struct RowLeapers<'g, 'b> {
     rows: &'b Rows,
     cursors: &'b mut [Cursor<'g>],
+    checks: &'b [Check],
+    context: Context<'b>,
     one_is_enough: bool,
     /// A few rows can have any number of matches, so the join stops after a while to let its caller look at the limits.
     proposed: usize,
@@ -188,12 +220,18 @@ impl<'g> Leapers<'g, usize, Pair> for RowLeapers<'g, '_> {
     }
 
     #[inline]
-    fn propose(&mut self, _: &usize, proposer: usize, values: &mut Vec<&'g Pair>) {
+    fn propose(&mut self, index: &usize, proposer: usize, values: &mut Vec<&'g Pair>) {
         let cursor = &self.cursors[proposer];
         if self.one_is_enough {
             let walked = cursor.walker.edges().iter().copied();
             let mut all = walked.chain(cursor.slices.iter().copied().flatten());
-            values.extend(all.find(|pair| all_others_have(self.cursors, proposer, pair.value())));
+            let row = self.rows.row(*index);
+            values.extend(all.find(|pair| {
+                let value = pair.value();
+                self.proposed += 1;
+                let passes = |check: &Check| check.passes(row, value, self.context);
+                all_others_have(self.cursors, proposer, value) && self.checks.iter().all(passes)
+            }));
             return;
         }
         values.extend_from_slice(cursor.walker.edges());

@@ -5,7 +5,7 @@
 
 use super::context::Context;
 use super::goal::{Content, Goal, spread};
-use super::leapers::{Cursor, Lookup, Probe, all_others_have};
+use super::leapers::{Check, Cursor, Lookup, Probe, all_others_have};
 use super::rows::{Columns, Rows, Slot};
 use crate::datalog::program::{Arg, Test};
 use crate::datalog::store::{Direction, Pair, Reach};
@@ -30,6 +30,8 @@ pub(super) struct Remaining<'g> {
 pub(super) struct Step<'g> {
     variable: Arg,
     pub probes: SmallVec<[Probe<'g>; 2]>,
+    /// The tests of a variable that nothing else needs, so that the first value to pass them is enough.
+    pub checks: SmallVec<[Check; 1]>,
     /// The goals that the step satisfies.
     met: SmallVec<[&'g Goal<'g>; 2]>,
     pub fan_out: f64,
@@ -97,7 +99,29 @@ impl<'g> Remaining<'g> {
                 best = Some(step);
             }
         }
-        best.or_else(|| self.unconnected_step())
+        let mut step = best.or_else(|| self.unconnected_step())?;
+        step.checks = self.checks(&step, rows).unwrap_or_default();
+        Some(step)
+    }
+
+    /// The tests of the step's variable. `None` if anything will need the variable after them.
+    fn checks(&self, step: &Step<'g>, rows: &Rows) -> Option<SmallVec<[Check; 1]>> {
+        let mut checks = SmallVec::new();
+        for &test in self
+            .tests
+            .iter()
+            .filter(|test| test.args.contains(&step.variable))
+        {
+            let is_known = |arg: &Arg| *arg == step.variable || rows.slot(*arg).is_some();
+            if test.args.iter().all(is_known) {
+                let slots = test.args.map(|arg| rows.slot(arg));
+                checks.push(Check { test, slots });
+            }
+        }
+        if checks.is_empty() || self.after(step).without_tests(&checks).needs(step.variable) {
+            return None;
+        }
+        Some(checks)
     }
 
     /// For each variable that a goal links to the rows: one step for all its edges, and one for each goal over paths.
@@ -170,8 +194,14 @@ impl<'g> Remaining<'g> {
         rest
     }
 
+    fn without_tests(mut self, checks: &[Check]) -> Self {
+        self.tests
+            .retain(|test| checks.iter().all(|check| check.test != *test));
+        self
+    }
+
     pub fn after(&self, step: &Step<'g>) -> Self {
-        self.without(&step.met)
+        self.without(&step.met).without_tests(&step.checks)
     }
 
     /// The rows, empty so far, that `step` makes of `rows`. `self` is what remains after the step.
@@ -257,6 +287,7 @@ impl<'g> Step<'g> {
         Self {
             variable,
             probes: [probe].into_iter().collect(),
+            checks: SmallVec::new(),
             met: [goal].into_iter().collect(),
             fan_out: 0.0,
         }

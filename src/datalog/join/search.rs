@@ -214,12 +214,17 @@ impl<'a> Search<'a> {
     ) -> Result<()> {
         let most_rows = if may_repeat { 32 * CHUNK } else { 4 * CHUNK };
         let mut wider = rest.wider_rows(rows, step);
-        let mut extender = Extender::new(&step.probes, rows, &wider);
+        let mut extender = Extender::new(&step.probes, &step.checks, rows, &wider);
         let mut next = 0;
         while next < rows.len() && !self.is_answered.load(Relaxed) {
             let before = wider.len();
-            next = extender.extend(rows, next..rows.len().min(next + 4096), &mut wider);
+            let some = next..rows.len().min(next + 4096);
+            next = extender.extend(rows, some, &mut wider, self.context);
             self.context.control.spend(wider.len() - before)?;
+            if !step.checks.is_empty() {
+                // Values that fail take time and make no rows.
+                self.context.control.check()?;
+            }
             let is_last = next == rows.len();
             if may_repeat && (is_last || wider.len() > 2 * most_rows) {
                 wider.dedup();

@@ -16,15 +16,27 @@ struct Visit<E> {
     place: usize,
     /// The earliest such place that it has a path to.
     earliest: usize,
+    /// How many components were complete when the search came here.
+    found_before: u32,
+}
+
+pub(super) struct Component<'a> {
+    pub nodes: &'a [Id],
+    /// Components are numbered as they are found.
+    pub number: u32,
+    /// Those from this number up to its own were found by searching from it.
+    pub first_below: u32,
 }
 
 /// Calls `found` with each component that can be reached from `starts`, after all that it has edges to. This is
 /// Tarjan's algorithm, without recursion.
 pub(super) fn components(
     edges: &Runs,
-    starts: impl Iterator<Item = Id>,
-    mut found: impl FnMut(&[Id]),
+    direction: Direction,
+    starts: &mut dyn Iterator<Item = Id>,
+    found: &mut dyn FnMut(Component<'_>),
 ) {
+    let mut found_so_far = 0;
     let mut places: HashMap<Id, usize> = HashMap::new();
     let mut open: Vec<Id> = Vec::new();
     let mut path = Vec::new();
@@ -35,9 +47,10 @@ pub(super) fn components(
                 places.insert(node, open.len());
                 path.push(Visit {
                     node,
-                    edges: lookup(edges, Direction::Forward, node),
+                    edges: lookup(edges, direction, node),
                     place: open.len(),
                     earliest: open.len(),
+                    found_before: found_so_far,
                 });
                 open.push(node);
             }
@@ -52,7 +65,12 @@ pub(super) fn components(
             let earliest = visit.earliest;
             if earliest == visit.place {
                 debug_assert_eq!(open[earliest], visit.node);
-                found(&open[earliest..]);
+                found(Component {
+                    nodes: &open[earliest..],
+                    number: found_so_far,
+                    first_below: visit.found_before,
+                });
+                found_so_far += 1;
                 places.extend(open.drain(earliest..).map(|node| (node, DONE)));
             }
             path.pop();
@@ -65,10 +83,12 @@ pub(super) fn components(
 
 /// The components, among those that `from` leads to, in which each node has a path to itself.
 pub(crate) fn cycles(edges: &Runs, from: &Runs) -> Vec<Vec<Id>> {
-    let starts = from.iter().flat_map(|run| run.pairs());
+    let new_edges = from.iter().flat_map(|run| run.pairs());
+    let mut starts = new_edges.map(|edge| edge.value());
     let has_loop = |node| edges.iter().any(|run| run.contains(Pair::new(node, node)));
     let mut cycles = Vec::new();
-    components(edges, starts.map(|edge| edge.value()), |nodes| {
+    components(edges, Direction::Forward, &mut starts, &mut |component| {
+        let nodes = component.nodes;
         if nodes.len() > 1 || has_loop(nodes[0]) {
             cycles.push(nodes.to_vec());
         }

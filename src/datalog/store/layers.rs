@@ -1,7 +1,8 @@
 //! A store: the tables of all predicates, over an optional frozen base.
 
 use super::pair::{Direction, Pair};
-use super::paths::{Paths, Reach, reachable};
+use super::paths::{Paths, reachable};
+use super::reach::Reach;
 use super::readings::Readings;
 use super::run::{Run, Runs, count, lookup};
 use super::sorting::{Tables, subtract, unite};

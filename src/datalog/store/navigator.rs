@@ -2,7 +2,8 @@
 
 use super::layers::Store;
 use super::pair::Direction;
-use super::paths::{Reach, reachable};
+use super::paths::reachable;
+use super::reach::Reach;
 use super::run::{count, lookup};
 use crate::datalog::fact::{Fact, Id};
 

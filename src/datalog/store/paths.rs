@@ -26,7 +26,7 @@ impl<'a> Walker<'a> {
         self.finish(runs, direction);
     }
 
-    fn begin(&mut self, start: Option<Id>) {
+    pub(super) fn begin(&mut self, start: Option<Id>) {
         // Clearing costs the capacity, which one long walk would charge to all the short ones after it.
         if self.reached.capacity() > 1024 + 64 * self.edges.len() {
             self.reached = HashSet::new();
@@ -43,13 +43,13 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn upcoming(&self) -> Option<Id> {
+    pub(super) fn upcoming(&self) -> Option<Id> {
         let reached = || self.edges.get(self.visited).map(|edge| edge.value());
         self.start.or_else(reached)
     }
 
     /// Visits the [upcoming](Self::upcoming) node.
-    fn step(&mut self, runs: &'a Runs, direction: Direction, node: Id) {
+    pub(super) fn step(&mut self, runs: &'a Runs, direction: Direction, node: Id) {
         if self.start.take().is_none() {
             self.visited += 1;
         }
@@ -71,55 +71,6 @@ impl<'a> Walker<'a> {
     /// One edge into each node that was reached: the node is the edge's value.
     pub fn edges(&self) -> &[&'a Pair] {
         &self.edges
-    }
-}
-
-/// Answers whether there is a path, by walking from both ends until either walk arrives or runs out.
-///
-/// The walks go on where they stopped if the next question has the same end, so many about one node cost one walk.
-#[derive(Default)]
-pub(crate) struct Reach<'a> {
-    runs: &'a Runs,
-    from: Option<Id>,
-    forward: Walker<'a>,
-    to: Option<Id>,
-    backward: Walker<'a>,
-}
-
-impl<'a> Reach<'a> {
-    pub fn has_path(&mut self, runs: &'a Runs, from: Id, to: Id) -> bool {
-        /// Short walks go forward alone, which needs no backward index.
-        const HEAD_START: usize = 32;
-        let is_same_table = std::ptr::eq(self.runs, runs);
-        self.runs = runs;
-        if self.from.replace(from) != Some(from) || !is_same_table {
-            self.forward.begin(Some(from));
-        }
-        if self.to.replace(to) != Some(to) || !is_same_table {
-            self.backward.begin(Some(to));
-        }
-        let cost = |direction, node| {
-            let degrees = runs.iter().map(|run| run.degree(direction, node));
-            1 + degrees.sum::<usize>()
-        };
-        let mut spent_forward = 0;
-        let mut spent_backward = HEAD_START;
-        while !self.forward.has_reached(to) && !self.backward.has_reached(from) {
-            let (Some(ahead), Some(behind)) = (self.forward.upcoming(), self.backward.upcoming())
-            else {
-                return false;
-            };
-            let forward_total = spent_forward + cost(Direction::Forward, ahead);
-            let backward_total = || spent_backward + cost(Direction::Backward, behind);
-            if forward_total <= spent_backward || forward_total <= backward_total() {
-                spent_forward = forward_total;
-                self.forward.step(runs, Direction::Forward, ahead);
-            } else {
-                spent_backward = backward_total();
-                self.backward.step(runs, Direction::Backward, behind);
-            }
-        }
-        true
     }
 }
 

@@ -41,7 +41,10 @@ pub(super) fn needed_edges(edges: &Runs) -> Vec<Pair> {
         starts.extend(run.pairs().iter().map(|edge| edge.key()));
         starts.dedup();
     }
-    components(edges, starts.into_iter(), |nodes| thinner.add(nodes));
+    let mut starts = starts.into_iter();
+    components(edges, Direction::Forward, &mut starts, &mut |component| {
+        thinner.add(component.nodes)
+    });
     sort(&mut thinner.needed);
     thinner.needed
 }
