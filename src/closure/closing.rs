@@ -50,7 +50,7 @@ impl Logic {
         &self,
         terms: &Dictionary,
         facts: &mut Store,
-        mut stated: Tables,
+        stated: Tables,
         tally: Option<&Tally>,
         control: &Control,
     ) -> Result<()> {
@@ -62,7 +62,7 @@ impl Logic {
         literals: Literals,
         terms: &Dictionary,
         facts: &mut Store,
-        stated: Tables,
+        mut stated: Tables,
         tally: Option<&Tally>,
         control: &Control,
     ) -> Result<()> {
