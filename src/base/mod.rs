@@ -2,6 +2,7 @@
 
 mod allowance;
 mod cancellation;
+mod cold_sort;
 mod control;
 mod error;
 mod event;
@@ -14,6 +15,7 @@ mod printable;
 
 pub(crate) use allowance::Allowance;
 pub use cancellation::CancellationToken;
+pub(crate) use cold_sort::ColdSort;
 pub(crate) use control::{Control, Listener, MEMORY_HINT};
 pub(crate) use error::Excerpt;
 pub use error::{Error, ErrorKind, Place, Result};

@@ -4,7 +4,7 @@
 //! that stays is therefore inserted again if it equals a deleted one in value. Such a quad is called *endangered*.
 
 use super::rows::{Row, siblings};
-use crate::base::{Error, Result};
+use crate::base::{ColdSort, Error, Result};
 use crate::datatype::{Datatype, Value};
 use crate::io::write::Quad;
 use crate::report::{Comparison, Entry};
@@ -29,7 +29,7 @@ pub(super) fn endangered(
 ) -> Vec<Quad> {
     let value = |row: &Row| value_of(terms.text(row.object()));
     let mut removed: Vec<Row> = removed.concat();
-    removed.sort();
+    removed.cold_sort();
     let mut endangered = Vec::new();
     for alike in removed.chunk_by(|a, b| a.without_object() == b.without_object()) {
         let values: HashSet<ObjectValue<'_>> = alike.iter().filter_map(value).collect();

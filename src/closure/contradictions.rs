@@ -4,7 +4,7 @@
 //! words whatever their order.
 
 use super::logic::Logic;
-use crate::base::{Control, Error, lock, shorten};
+use crate::base::{ColdSort, Control, Error, lock, shorten};
 use crate::datalog::{Runs, Store, violated};
 use crate::ruleset::DatatypeRule;
 use crate::term::vocabulary::TYPE;
@@ -73,7 +73,7 @@ impl<'a> Contradictions<'a> {
     pub fn add_refusals(&self, terms: &Dictionary, facts: &Store) {
         for refusal in self.logic.refusals(facts) {
             let mut pair = refusal.values.map(|id| terms.text(id).to_owned());
-            pair.sort();
+            pair.cold_sort();
             let mut refused = lock(&self.refused);
             refused.insert(pair);
             if refused.len() > 2 {

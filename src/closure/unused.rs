@@ -7,7 +7,7 @@
 use super::logic::Logic;
 use super::setup::Setup;
 use super::stated::Stated;
-use crate::base::{Control, counted, thousands};
+use crate::base::{ColdSort, Control, counted, thousands};
 use crate::datalog::{Fact, Store};
 use crate::io::read::imports::Header;
 use crate::io::read::{Batch, Statement};
@@ -207,7 +207,7 @@ impl Unused {
     pub fn phrase(&self) -> Option<String> {
         let total = self.total();
         let mut commonest: Vec<_> = self.counts.iter().collect();
-        commonest.sort_by_key(|(_, count)| Reverse(**count));
+        commonest.cold_sort_by_key(|(_, count)| Reverse(**count));
         let names = commonest.iter().map(|(name, _)| format!("owl:{name}"));
         let mut names: Vec<String> = names.take(NAMED).collect();
         names.extend((commonest.len() > NAMED).then(|| "…".to_owned()));

@@ -3,7 +3,7 @@
 use super::layer::Layer;
 use super::logic::Logic;
 use super::spellings::{first_spelling, is_respelled};
-use crate::base::{Control, Result};
+use crate::base::{ColdSort, Control, Result};
 use crate::datalog::{DENOTES, Fact, REFUSED, RESERVED, Store, premises_of, violated};
 use crate::term::Id;
 use crate::term::vocabulary::IS;
@@ -60,7 +60,7 @@ impl Logic {
             // A later spelling is in the input, where the first may be a copy.
             let mut matches = evaluator.matches(facts, constraint)?;
             let is_copy = |fact: &Fact| is_respelled(facts, *fact);
-            matches.sort_by_cached_key(|matched| matched.iter().any(is_copy));
+            matches.cold_sort_by_key(|matched| matched.iter().any(is_copy));
             for matched in matches {
                 let violation = Violation {
                     rule: Arc::clone(&self.ruleset.origin(constraint).name),

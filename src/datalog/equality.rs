@@ -9,6 +9,7 @@
 use super::fact::{DENOTES, Id, REFUSED};
 use super::join::Context;
 use super::store::{Direction, FactBuffer, Pair, Run, Tables, lookup};
+use crate::base::ColdSort;
 use hashbrown::HashMap;
 
 /// `new` less the edges of `equality` that are not to be added, and with the bookkeeping for the rest.
@@ -42,7 +43,7 @@ pub(super) fn screen(mut new: Tables, equality: Id, context: Context<'_>) -> Tab
     new.retain(|(_, run)| run.len() > 0);
     let books = screen.books.into_tables(context.control);
     new.extend(context.store.unknown(books, context.control));
-    new.sort_by_key(|(predicate, _)| *predicate);
+    new.cold_sort_by_key(|(predicate, _)| *predicate);
     new
 }
 

@@ -11,7 +11,7 @@ use super::oracle::Oracle;
 use super::program::{Analysed, Arg, Program};
 use super::store::{Age, CHUNK, Pair, Store, Tables, count, gallop, gather, sort};
 use super::waking::woken_rules;
-use crate::base::{Control, Phase, Result, lock};
+use crate::base::{ColdSort, Control, Phase, Result, lock};
 use std::sync::Mutex;
 
 /// Is told each new fact with the number of the first rule that derived it.
@@ -199,7 +199,7 @@ impl<'a> Evaluator<'a> {
             .iter()
             .map(|part| (part.predicate, part.pairs.clone()));
         let new = gather(parts.collect(), &sift, self.control);
-        derived.sort_by_key(|part| (part.rule, part.predicate));
+        derived.cold_sort_by_key(|part| (part.rule, part.predicate));
         credit(&derived, &new, witness);
         new
     }

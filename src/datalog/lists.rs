@@ -8,7 +8,7 @@ use super::fact::{AT, Fact, Id, POSITION};
 use super::oracle::Oracle;
 use super::program::{Anchor, Arg, Atom, ListTerms, Program, Repeat, Rule};
 use super::store::{Age, FactBuffer, Store};
-use crate::base::{Error, Result, limits};
+use crate::base::{ColdSort, Error, Result, limits};
 use hashbrown::{HashMap, HashSet};
 use std::collections::BTreeSet;
 
@@ -134,7 +134,7 @@ impl Reader<'_> {
             }
             let members = objects(cell, self.terms.first);
             let mut successors = objects(cell, self.terms.rest);
-            successors.sort_by_key(|id| (*id != self.terms.nil, *id));
+            successors.cold_sort_by_key(|id| (*id != self.terms.nil, *id));
             successors = self.one_of_each_kind(&successors);
             waiting.extend(&successors);
             let found = Cell {

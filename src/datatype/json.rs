@@ -1,5 +1,6 @@
 //! `rdf:JSON`: JSON that is also I-JSON (RFC 7493), with unordered objects and with doubles for numbers.
 
+use crate::base::ColdSort;
 use std::borrow::Cow;
 use std::fmt::Write;
 
@@ -53,7 +54,7 @@ fn canonical(mut nodes: Vec<Node<'_>>) -> Option<String> {
                 pending.extend(items.iter().rev());
             }
             Node::Object(members) => {
-                members.sort_unstable();
+                members.cold_sort();
                 if members.windows(2).any(|pair| pair[0].0 == pair[1].0) {
                     return None;
                 }

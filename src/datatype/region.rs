@@ -3,6 +3,7 @@
 //! With `xsd:byte` and `xsd:unsignedByte` recognised, the regions are -128 to -1, 0 to 127, and 128 to 255. Each value
 //! of a recognised type lies in exactly one region, so a question about all values is one about a few dozen regions.
 
+use crate::base::ColdSort;
 use std::iter;
 
 use super::calendar::MAX_ZONE_OFFSET;
@@ -134,7 +135,7 @@ fn integer_cells() -> impl Iterator<Item = Cell> {
         .iter()
         .flat_map(|&(_, least, greatest)| [Some(least), greatest.checked_add(1)]);
     let mut starts: Vec<i128> = bounds.flatten().collect();
-    starts.sort_unstable();
+    starts.cold_sort();
     starts.dedup();
     let ends = starts[1..].iter().map(|next| next - 1).chain([i128::MAX]);
     let from_zero_outward = |(&start, end)| {
@@ -145,7 +146,7 @@ fn integer_cells() -> impl Iterator<Item = Cell> {
         }
     };
     let mut runs: Vec<[i128; 2]> = iter::zip(&starts, ends).map(from_zero_outward).collect();
-    runs.sort_by_key(|&[nearest, _]| (nearest.unsigned_abs(), nearest < 0));
+    runs.cold_sort_by_key(|&[nearest, _]| (nearest.unsigned_abs(), nearest < 0));
     runs.into_iter()
         .map(|[nearest, farthest]| Cell::Integers { nearest, farthest })
 }

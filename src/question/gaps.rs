@@ -8,7 +8,7 @@ use super::budget::{Budget, Search, in_time};
 use super::matcher::{Colours, Matcher};
 use super::patterns::{Part, Patterns};
 use super::proof::Texts;
-use crate::base::Result;
+use crate::base::{ColdSort, Result};
 use crate::datalog::Fact;
 use crate::report::Verdict;
 use crate::term::Id;
@@ -119,7 +119,9 @@ fn outward(patterns: &Patterns<'_>, part: &Part) -> Vec<Fact> {
     }
     let objects: HashSet<Id> = triples.iter().map(|triple| triple[2]).collect();
     let mut roots = triples.clone();
-    roots.sort_by_key(|[subject, ..]| (patterns.is_variable(*subject), objects.contains(subject)));
+    roots.cold_sort_by_key(|[subject, ..]| {
+        (patterns.is_variable(*subject), objects.contains(subject))
+    });
     let mut ordered = Vec::new();
     let mut seen = HashSet::new();
     // Triples that are only connected inside triple terms need a root of their own.

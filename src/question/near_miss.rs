@@ -1,7 +1,7 @@
 //! Help for a triple that does not follow: what was perhaps meant, and what does hold.
 
 use super::budget::{Budget, Search, in_time};
-use crate::base::Result;
+use crate::base::{ColdSort, Result};
 use crate::closure::{ClosedInput, Layer};
 use crate::datalog::{Fact, Navigator};
 use crate::report::{GeneralizedTriple, NearMiss};
@@ -38,7 +38,7 @@ pub(super) fn find(
     in_time(collect(layer, goal, budget, &mut misses))?;
     let any_holds = misses.iter().any(|miss| miss.holds);
     misses.retain(|miss| miss.holds == any_holds);
-    misses.sort_by_key(|miss| miss.differences.len());
+    misses.cold_sort_by_key(|miss| miss.differences.len());
     misses.truncate(NEAR_MISSES);
     Ok(misses)
 }

@@ -6,7 +6,7 @@
 
 use super::conclusion::Conclusion;
 use super::model::Model;
-use crate::base::Result;
+use crate::base::{ColdSort, Result};
 use crate::datalog::{Arg, Atom, Fact};
 use crate::term::text::triple_term;
 use crate::term::vocabulary::PARTS;
@@ -188,7 +188,7 @@ fn connected_parts(patterns: &[Pattern]) -> Vec<Part> {
             met,
         ));
     }
-    parts.sort_by_key(|part| part.atoms.len());
+    parts.cold_sort_by_key(|part| part.atoms.len());
     parts
 }
 

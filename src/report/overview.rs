@@ -11,7 +11,7 @@
 //! It keeps only the counts and the examples, so it takes any number of triples in little memory.
 
 use super::page::{Ink, Page, Word, spell_term, words};
-use crate::base::{Place, counted, thousands};
+use crate::base::{ColdSort, Place, counted, thousands};
 use crate::term::vocabulary::{OWL, RDF, RDF_TYPE, RDFS};
 use hashbrown::HashMap;
 use std::cmp::Reverse;
@@ -121,7 +121,7 @@ impl<'a> Overview<'a> {
 
     pub fn draw(&self, page: &mut Page<'_>, route_of: RouteOf<'_>) {
         let mut groups: Vec<&Group<'_>> = self.groups.iter().collect();
-        groups.sort_by_key(|group| group.rank());
+        groups.cold_sort_by_key(|group| group.rank());
         let shown = show_all(&groups, page, route_of)
             .unwrap_or_else(|| show_a_few(&groups, page, route_of));
         let (headed, others) = groups.split_at(shown.len());
@@ -328,7 +328,7 @@ fn show_a_few(groups: &[&Group<'_>], page: &Page<'_>, route_of: RouteOf<'_>) -> 
             }
         }
     }
-    wishes.sort_unstable();
+    wishes.cold_sort();
     let mut shown = vec![Shown::default(); groups.len()];
     let mut room = SCREEN - groups.len();
     for (_, group, pile, round) in wishes {

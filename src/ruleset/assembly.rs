@@ -4,7 +4,7 @@ use super::compile::{Compiled, Origin, compile};
 use super::constants::Constants;
 use super::regime::Regime;
 use super::source::Rules;
-use crate::base::{Error, Result};
+use crate::base::{ColdSort, Error, Result};
 use crate::datalog::{Analysed, Arg, Atom, Program, Rule};
 use crate::datatype::DatatypeSet;
 use crate::term::vocabulary::IS;
@@ -164,7 +164,7 @@ fn check_exists(name: &str, in_use: &Compiled, terms: &Dictionary) -> Result<()>
         .map(|(_, origin)| &*origin.name)
         .collect();
     // So that rdfs10 comes after rdfs9.
-    names.sort_by_key(|name| {
+    names.cold_sort_by_key(|name| {
         (
             name.trim_end_matches(|c: char| c.is_ascii_digit()),
             name.len(),

@@ -15,7 +15,7 @@ use super::dictionary::{Dictionary, too_many_terms};
 use super::key::{Key, spread};
 use super::pages::{Pages, Span, prefetch, shifted};
 use super::sharded::{SHARDS, ShardedTerms, shard_of};
-use crate::base::{Control, Result, limits, lock};
+use crate::base::{ColdSort, Control, Result, limits, lock};
 use hashbrown::HashTable;
 use prefetch_index::prefetch_index;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -131,7 +131,7 @@ impl Interner {
         let shards: Vec<Shard> = self.shards.into_iter().map(unlocked).collect();
         let count = shards.iter().map(|shard| shard.entries.len()).sum();
         let mut claims = unlocked(self.claims);
-        claims.sort_unstable_by_key(|claims| claims.batch);
+        claims.cold_sort_by_key(|claims| claims.batch);
         let new_terms = control.map(claims, count, |Claims { batch, mut terms }| {
             terms.retain(|slot| entry(&shards, *slot).note.load(Relaxed) == batch);
             terms

@@ -3,7 +3,7 @@
 use super::nodes::{Link, Side, mix, sum};
 use super::sequences::line_up;
 use super::similarity::resemblances;
-use crate::base::{Control, Result};
+use crate::base::{ColdSort, Control, Result};
 use crate::term::Dictionary;
 use crate::term::canonical::{Groups, Node};
 use hashbrown::HashMap;
@@ -99,7 +99,7 @@ impl Pairing<'_> {
         });
         let key = |side: usize, node: Node| surroundings[side][RADIUS][node as usize];
         let mut alike = by_key(&rest, &key);
-        alike.sort_by_key(|[old, _]| old.len());
+        alike.cold_sort_by_key(|[old, _]| old.len());
         for [old, new] in alike {
             let mut new = new.into_iter();
             for old in old {

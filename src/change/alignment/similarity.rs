@@ -4,6 +4,7 @@
 //! that share its rarest features, so the cost is linear in the number of nodes.
 
 use super::nodes::{Profile, Side, mix, sum};
+use crate::base::ColdSort;
 use crate::term::canonical::Node;
 use hashbrown::{HashMap, HashSet};
 use std::cmp::{Ordering, Reverse};
@@ -45,7 +46,7 @@ pub(super) fn resemblances(sides: &[Side; 2], nodes: &[Vec<Node>; 2]) -> Vec<Res
             ));
         }
     }
-    found.sort_by_key(|pair| Reverse(pair.score));
+    found.cold_sort_by_key(|pair| Reverse(pair.score));
     found
 }
 
@@ -146,7 +147,7 @@ impl Index {
         let mut by_rarity: Vec<_> = all
             .map(|feature| (self.holders[&feature].bags.len(), feature))
             .collect();
-        by_rarity.sort_unstable();
+        by_rarity.cold_sort();
         by_rarity.dedup();
         let mut rivals = Vec::new();
         for (count, feature) in by_rarity {

@@ -7,6 +7,7 @@ use super::context::Context;
 use super::goal::{Content, Goal, spread};
 use super::leapers::{Check, Cursor, Lookup, Probe, all_others_have};
 use super::rows::{Columns, Rows, Slot};
+use crate::base::ColdSort;
 use crate::datalog::program::{Arg, Test};
 use crate::datalog::store::{Direction, Pair, Reach};
 use smallvec::SmallVec;
@@ -88,7 +89,7 @@ impl<'g> Remaining<'g> {
     pub fn next_step(&self, rows: &Rows) -> Option<Step<'g>> {
         let mut steps = self.connected_steps(rows);
         // A step that needs no new index and does not multiply the rows is taken without a look at the others.
-        steps.sort_by_key(|step| step.probes.iter().any(goes_backward));
+        steps.cold_sort_by_key(|step| step.probes.iter().any(goes_backward));
         let mut best: Option<Step<'g>> = None;
         for mut step in steps {
             if best.as_ref().is_some_and(|best| best.fan_out <= 1.0) {
@@ -227,7 +228,7 @@ impl<'g> Remaining<'g> {
     /// The best driver, and the rows that it is predicted to make. There must be a goal.
     pub fn try_drivers(&self, context: Context<'_>) -> (&'g Goal<'g>, f64) {
         let mut candidates = self.goals.clone();
-        candidates.sort_by_key(|goal| goal.size);
+        candidates.cold_sort_by_key(|goal| goal.size);
         let mut best = candidates[0];
         let mut least_cost = f64::INFINITY;
         for goal in candidates {

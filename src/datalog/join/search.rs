@@ -8,7 +8,7 @@ use super::goal::Goal;
 use super::leapers::Extender;
 use super::plan::{Remaining, Step};
 use super::rows::{Columns, Rows};
-use crate::base::{Result, lock};
+use crate::base::{ColdSort, Result, lock};
 use crate::datalog::program::{Arg, Test};
 use crate::datalog::store::CHUNK;
 use smallvec::SmallVec;
@@ -27,7 +27,7 @@ pub(super) fn join(
     sink: Sink<'_>,
 ) -> Result<()> {
     let mut parts = connected_parts(goals, tests, outputs);
-    parts.sort_by_key(|part| (!part.outputs.is_empty(), part.least_size()));
+    parts.cold_sort_by_key(|part| (!part.outputs.is_empty(), part.least_size()));
     let Some(largest) = parts.pop() else {
         return sink(Rows::unit());
     };

@@ -8,7 +8,7 @@ use super::goal::Goal;
 use super::grouping::{links, whole_groups};
 use super::rows::{Columns, Rows, Slot};
 use super::search::{connected_parts, distinct_matches, join};
-use crate::base::{Result, lock};
+use crate::base::{ColdSort, Result, lock};
 use crate::datalog::fact::Id;
 use crate::datalog::program::{Analysed, Arg, Atom, Program, Shortcut, Test};
 use crate::datalog::store::{Age, Pair, Run, Runs, cycles, sort};
@@ -272,7 +272,7 @@ impl<'a> Specialiser<'a> {
             }
         }
         // Look-ups by subject are the cheapest way to find that there is no match.
-        open.sort_by_key(|(premise, _)| premise.atom.subject.is_variable());
+        open.cold_sort_by_key(|(premise, _)| premise.atom.subject.is_variable());
         let mut goals = Goals::new();
         for (premise, predicate) in open {
             goals.push(self.goal(premise, predicate, body, head)?);

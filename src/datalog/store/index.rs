@@ -30,6 +30,12 @@ impl Index {
     #[inline]
     pub fn lookup(&self, key: Id) -> &[Pair] {
         let near = self.near(key);
+        // Where the keys are dense, each has a stretch of its own.
+        if near.first().is_none_or(|first| first.key() == key)
+            && near.last().is_none_or(|last| last.key() == key)
+        {
+            return near;
+        }
         let from_key = &near[near.partition_point(|pair| pair.key() < key)..];
         &from_key[..gallop(from_key, |pair| pair.key() == key)]
     }

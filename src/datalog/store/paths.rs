@@ -58,9 +58,11 @@ impl<'a> Walker<'a> {
 
     fn visit(&mut self, runs: &'a Runs, direction: Direction, node: Id) {
         for run in runs {
-            let edges = run.lookup(direction, node).iter();
-            self.edges
-                .extend(edges.filter(|edge| self.reached.insert(edge.value())));
+            for edge in run.lookup(direction, node) {
+                if self.reached.insert(edge.value()) {
+                    self.edges.push(edge);
+                }
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::pair::{Pair, gallop};
 use super::run::{Run, Runs};
-use crate::base::Control;
+use crate::base::{ColdSort, Control};
 use crate::datalog::fact::{Fact, Id};
 use hashbrown::HashMap;
 use std::sync::Arc;
@@ -140,7 +140,7 @@ pub(crate) fn gather(
     control: &Control,
 ) -> Tables {
     parts.retain(|(_, pairs)| !pairs.is_empty());
-    parts.sort_unstable_by_key(|(predicate, _)| *predicate);
+    parts.cold_sort_by_key(|(predicate, _)| *predicate);
     let work = parts.iter().map(|(_, pairs)| pairs.len()).sum();
     let groups: Vec<_> = parts.chunk_by_mut(|a, b| a.0 == b.0).collect();
     let tables = control.map(groups, work, |group| {

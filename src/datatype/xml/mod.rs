@@ -6,6 +6,7 @@
 mod namespaces;
 mod syntax;
 
+use crate::base::ColdSort;
 use std::fmt::Write;
 
 use namespaces::Namespaces;
@@ -69,7 +70,7 @@ impl<'a> Fragment<'a> {
                 Some(((self.namespaces.resolve(name.prefix)?, name.local), value))
             })
             .collect::<Option<Vec<_>>>()?;
-        expanded.sort_unstable();
+        expanded.cold_sort();
         if expanded.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return None;
         }

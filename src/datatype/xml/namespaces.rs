@@ -1,5 +1,6 @@
 //! The prefixes in scope, and the constraints that Namespaces in XML 1.0 puts on declaring them.
 
+use crate::base::ColdSort;
 use std::collections::HashMap;
 
 use super::syntax::Attribute;
@@ -37,7 +38,7 @@ impl<'a> Namespaces<'a> {
             }
         }
         // Equal fragments must give equal numbers, whatever the order of their attributes.
-        declarations.sort_unstable();
+        declarations.cold_sort();
         for &(prefix, namespace) in &declarations {
             let unused = BUILT_IN_PREFIXES.len() + self.numbers.len();
             let number = *self.numbers.entry(namespace.to_owned()).or_insert(unused);

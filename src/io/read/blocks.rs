@@ -15,7 +15,7 @@ use super::source::stream::{Meter, Stream};
 use super::source::unpacker::Unpacker;
 use super::source::{http, kept};
 use super::syntax::{html, json_ld, turtle, xml};
-use crate::base::{Control, Error, MemoryGuard, Phase, Place, Result};
+use crate::base::{ColdSort, Control, Error, MemoryGuard, Phase, Place, Result};
 use crate::io::Format;
 use oxrdf::{GraphNameRef, Quad, QuadRef};
 use std::borrow::Cow;
@@ -68,7 +68,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let mut sources = expand(input.sources, control)?;
         let total_bytes = total_bytes(&sources)?;
         // What is in memory goes first, so that the documents' blank nodes can avoid its labels.
-        sources.sort_by_key(|source| !is_in_memory(&source.content));
+        sources.cold_sort_by_key(|source| !is_in_memory(&source.content));
         Ok(Self {
             sources: sources.into_iter(),
             unpacker: Unpacker::default(),

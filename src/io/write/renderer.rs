@@ -192,6 +192,7 @@ struct TextsAhead<'a> {
     prefetcher: Prefetcher<'a>,
     triples: &'a [[Id; 3]],
     next: usize,
+    last_subject: Option<(Id, &'a [u8])>,
     /// The texts of the triple at each position from `next` on are at that position modulo [`AHEAD`].
     ring: [[&'a [u8]; 2]; AHEAD],
 }
@@ -203,6 +204,7 @@ impl<'a> TextsAhead<'a> {
             prefetcher: Prefetcher::new(terms),
             triples,
             next: 0,
+            last_subject: None,
             ring: [[&[]; 2]; AHEAD],
         };
         (0..2 * AHEAD).for_each(|position| texts.announce(position));
@@ -230,8 +232,13 @@ impl<'a> TextsAhead<'a> {
     #[inline(always)]
     fn fetch(&mut self, position: usize) {
         if let Some(&[subject, _, object]) = self.triples.get(position) {
-            self.ring[position % AHEAD] =
-                [self.prefetcher.text(subject), self.prefetcher.text(object)];
+            // A table is sorted by subject, so one often repeats.
+            let subject_text = match self.last_subject {
+                Some((last, text)) if last == subject => text,
+                _ => self.prefetcher.text(subject),
+            };
+            self.last_subject = Some((subject, subject_text));
+            self.ring[position % AHEAD] = [subject_text, self.prefetcher.text(object)];
         }
     }
 }

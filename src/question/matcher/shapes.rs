@@ -4,6 +4,7 @@
 //! which follows `:owner` to the shape of the other blank node.
 
 use super::common::common_neighbours;
+use crate::base::ColdSort;
 use crate::datalog::{Direction, Ids, Link, Navigator, count};
 use crate::question::budget::{Budget, Search};
 use crate::term::Id;
@@ -108,7 +109,7 @@ impl Shapes {
     }
 
     pub fn add_branch(&mut self, mut links: Links, shape: ShapeId) -> BranchId {
-        links.sort_unstable();
+        links.cold_sort();
         let entry = self.branch_ids.entry(Branch { links, shape });
         *entry.or_insert_with_key(|branch| {
             self.branches.push(branch.clone());
@@ -127,9 +128,9 @@ impl Shapes {
         let estimate_of = |id: BranchId| self.shape(self.branch(id).shape).estimate;
         outline
             .branches
-            .sort_unstable_by_key(|id| (estimate_of(*id), *id));
+            .cold_sort_by_key(|id| (estimate_of(*id), *id));
         outline.branches.dedup();
-        outline.anchors.sort_unstable();
+        outline.anchors.cold_sort();
         if let Some(known) = self.shape_ids.get(&outline) {
             return Ok(*known);
         }

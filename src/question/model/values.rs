@@ -1,7 +1,7 @@
 //! What literals and triple terms denote, and which of them denote the same.
 
 use super::state::{EQUAL_VALUE, Model, TripleTerm};
-use crate::base::Result;
+use crate::base::{ColdSort, Result};
 use crate::closure::{Logic, Refusal, Setup, id_of};
 use crate::datalog::Fact;
 use crate::datatype::{Datatype, DatatypeSet, Value};
@@ -229,7 +229,7 @@ impl Model {
     fn compare_triple_terms(&mut self) {
         let mut all: Vec<TripleTerm> = self.all_triple_terms().collect();
         // An inner term is shorter than one around it, and must be settled first.
-        all.sort_by_key(|term| (self.layer.terms.text(term.id).len(), term.id));
+        all.cold_sort_by_key(|term| (self.layer.terms.text(term.id).len(), term.id));
         let mut by_parts = HashMap::new();
         for term in all {
             let parts = term.parts.map(|part| self.representative(part));

@@ -1,5 +1,6 @@
 //! The single steps that lead to a fact.
 
+use crate::base::ColdSort;
 use crate::closure::{ClosedInput, Layer, Logic, TermOracle};
 use crate::datalog::{Analysed, Bindings, Fact, Finder, Query, REFUSED, RESERVED, premises_of};
 use crate::question::model::Model;
@@ -171,7 +172,7 @@ impl<'a> Deriver<'a> {
         let mut rules: Vec<&Analysed> = all
             .filter(|rule| rule.rule.expansion.is_none() && (is_edge || gives_paths(rule)))
             .collect();
-        rules.sort_by_key(|analysed| {
+        rules.cold_sort_by_key(|analysed| {
             let body = &analysed.rule.body;
             let is_about_terms = body
                 .iter()

@@ -2,7 +2,7 @@
 
 use super::limits::Budget;
 use super::tree::{DOCUMENT, Element, Visit, build};
-use crate::base::MemoryGuard;
+use crate::base::{ColdSort, MemoryGuard};
 
 /// A text that is equal for two pieces of HTML just if the DOM's `isEqualNode` holds of their trees.
 ///
@@ -33,7 +33,7 @@ fn is_frame(element: &Element) -> bool {
 fn push_start_tag(form: &mut String, element: &Element) {
     form.extend(["\0<", &element.name.ns, " ", &element.name.local, "\0"]);
     let mut attributes: Vec<(&str, &str)> = element.attributes().collect();
-    attributes.sort_unstable();
+    attributes.cold_sort();
     for (name, value) in attributes {
         form.extend(["\0@", name, " ", value, "\0"]);
     }

@@ -1,6 +1,7 @@
 //! Writes the content of an element as plain text, as HTML or as XML.
 
 use super::prefixes::{self, Prefixes, is_name_character, is_name_start, is_ncname};
+use crate::base::ColdSort;
 use crate::io::read::syntax::html::limits::{Budget, Refusal};
 use crate::io::read::syntax::html::tree::{Dom, Element, NodeId, Visit};
 use html5ever::ns;
@@ -171,7 +172,7 @@ fn push_xml_start_tag(
         .attributes()
         .filter(|(name, _)| *name != "xmlns" && !name.starts_with("xmlns:"))
         .collect();
-    attributes.sort_unstable_by_key(|&(name, _)| (name.contains(':'), name));
+    attributes.cold_sort_by_key(|&(name, _)| (name.contains(':'), name));
     for (name, value) in attributes {
         push_attribute(
             out,

@@ -5,6 +5,7 @@ use super::local::Base;
 use super::reference::{has_scheme, resolve};
 use super::term::{Direction, Mapping, Term};
 use super::terms::Terms;
+use crate::base::ColdSort;
 use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -153,7 +154,7 @@ impl Context {
             _ => None,
         };
         let mut prefixes: Vec<_> = self.terms.names().filter_map(prefix).collect();
-        prefixes.sort_unstable();
+        prefixes.cold_sort();
         prefixes.dedup();
         prefixes
     }

@@ -8,7 +8,7 @@ use super::keyword::Keyword;
 use super::local::LocalContext;
 use super::reference::has_scheme;
 use super::term::{Coercion, Container, Direction, Mapping, Setting, Term};
-use crate::base::{Error, MemoryGuard};
+use crate::base::{ColdSort, Error, MemoryGuard};
 use crate::io::read::syntax::json_ld::json::{Fault, Kind, Outcome, Value, announce};
 use hashbrown::HashMap;
 use std::sync::Arc;
@@ -377,7 +377,7 @@ fn read_container(definition: Value<'_>, term: &mut Term) -> Attempt<()> {
     let mut names: Vec<&str> = names.take(4).collect();
     term.is_set = names.contains(&"@set");
     names.retain(|name| *name != "@set");
-    names.sort_unstable();
+    names.cold_sort();
     term.container = match names[..] {
         [] => Container::Plain,
         ["@list"] if !term.is_set => Container::List,

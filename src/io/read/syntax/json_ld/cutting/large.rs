@@ -3,7 +3,7 @@
 use super::block::{Content, Draft, Reading, Role, RunText, TopValue, quads_for};
 use super::scanner::{Cursor, Run};
 use super::spool::Spool;
-use crate::base::{Error, Result, limits};
+use crate::base::{ColdSort, Error, Result, limits};
 use crate::io::read::document::Document;
 use crate::io::read::syntax::json_ld::expansion::{Deferral, Frame, Gaps, expand};
 use crate::io::read::syntax::json_ld::json::{GAP, Origin, Passage};
@@ -58,7 +58,7 @@ enum Attempt {
 
 impl Large {
     pub fn take_apart(mut self, reading: &Reading, document: &Document) -> Result<Parts> {
-        self.runs.sort_unstable_by_key(|run| run.offsets.start);
+        self.runs.cold_sort_by_key(|run| run.offsets.start);
         let (runs, last) = loop {
             let skeleton = self.skeleton(document)?;
             if self.runs.is_empty() {
@@ -143,7 +143,7 @@ impl Large {
 
     /// Leaves the runs of these gaps in the skeleton.
     fn fill(&mut self, mut gaps: Vec<usize>) {
-        gaps.sort_unstable();
+        gaps.cold_sort();
         let runs = std::mem::take(&mut self.runs).into_iter().enumerate();
         let others = runs.filter(|(gap, _)| gaps.binary_search(gap).is_err());
         self.runs = others.map(|(_, run)| run).collect();

@@ -3,6 +3,7 @@
 use super::entries::Entries;
 use super::expander::Expander;
 use super::slot::{OpenList, Slot, Target, Unlinked, Wrapping};
+use crate::base::ColdSort;
 use crate::io::read::syntax::json_ld::context::{Container, Context, Keyword, Mode};
 use crate::io::read::syntax::json_ld::json::{Kind, Outcome, Value};
 use smallvec::SmallVec;
@@ -234,7 +235,7 @@ impl Expander<'_, '_> {
                 }));
             }
         }
-        types.sort_unstable_by_key(|(order, ..)| *order);
+        types.cold_sort_by_key(|(order, ..)| *order);
         for (_, scoped, value) in types {
             let applied = self
                 .contexts

@@ -2,6 +2,7 @@
 
 use super::fault::Outcome;
 use super::tape::{Kind, Value};
+use crate::base::ColdSort;
 
 /// Gaps are left out.
 pub(crate) fn canonical(value: Value<'_>) -> Outcome<String> {
@@ -28,7 +29,8 @@ fn write(out: &mut String, value: Value<'_>) -> Outcome<()> {
         }
         Kind::Object => {
             let mut members: Vec<_> = value.members().collect();
-            members.sort_by(|(one, _), (other, _)| one.encode_utf16().cmp(other.encode_utf16()));
+            members
+                .cold_sort_by(|(one, _), (other, _)| one.encode_utf16().cmp(other.encode_utf16()));
             out.push('{');
             for (number, (key, member)) in members.into_iter().enumerate() {
                 out.extend((number > 0).then_some(','));
