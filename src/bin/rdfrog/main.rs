@@ -37,6 +37,7 @@ pub fn main() -> ExitCode {
 pub fn run(arguments: Vec<OsString>) -> ExitCode {
     let cli = usage::parse(&arguments);
     memory::spare_address_space();
+    process::clean_up_on_panic();
     let cancellation = process::watch();
     #[cfg(target_os = "linux")]
     widen_pipes();
