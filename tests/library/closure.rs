@@ -12,7 +12,7 @@ proptest! {
 
     #[test]
     fn a_pattern_finds_what_a_filter_finds((rules, stated, probes) in random::rule_set_and_graphs(8), given in 0..8_u8) {
-        let closure = rules.reasoner().closure(&to_graph(&stated)).unwrap();
+        let closure = rules.reasoner().closure(to_graph(&stated)).unwrap();
         let facts = |triples: &mut dyn Iterator<Item = Triple>| triples.map(|it| to_fact(it.as_ref())).collect::<Facts>();
         let (all, is_given) = (facts(&mut closure.triples()), |position: usize| given >> position & 1 == 1);
         for probe in &to_graph(&(&probes | &stated)) {

@@ -17,15 +17,15 @@ proptest! {
     fn random_rules_give_the_naive_closure(rules in random::rules(), first in random::plain_graph(), second in random::plain_graph()) {
         let (reasoner, all) = (with_rules(&rules).build().unwrap(), &first | &second);
         let expected = naive::close(&naive::parse(&rules), all.clone());
-        prop_assert_eq!(written(|out| reasoner.materialize(&to_graph(&all), out)).unwrap(), Vec::from_iter(expected.clone()));
+        prop_assert_eq!(written(|out| reasoner.materialize(to_graph(&all), out)).unwrap(), Vec::from_iter(expected.clone()));
 
-        let mut closure = reasoner.closure(&to_graph(&first)).unwrap();
-        closure.extend(&to_graph(&second)).unwrap();
+        let mut closure = reasoner.closure(to_graph(&first)).unwrap();
+        closure.extend(to_graph(&second)).unwrap();
         prop_assert_eq!(closure.triples().map(|it| to_fact(it.as_ref())).collect::<Facts>(), expected.clone());
 
         let over_schema = with_rules(&rules).with_schema(Input::triples(Vec::from_iter(to_graph(&first).iter().map(Into::into)))).build().unwrap();
         let beyond_schema = &(&expected - &naive::close(&naive::parse(&rules), first)) | &second;
-        prop_assert_eq!(written(|out| over_schema.materialize(&to_graph(&second), out)).unwrap(), Vec::from_iter(beyond_schema));
+        prop_assert_eq!(written(|out| over_schema.materialize(to_graph(&second), out)).unwrap(), Vec::from_iter(beyond_schema));
     }
 }
 
@@ -35,7 +35,7 @@ proptest! {
     #[test]
     fn abuse_of_the_vocabulary_gives_the_naive_closure((rules, first, second) in random::rule_set_and_graphs(5)) {
         let stated = &first | &second;
-        let ours = written(|output| rules.reasoner().materialize(&to_graph(&stated), output)).unwrap();
+        let ours = written(|output| rules.reasoner().materialize(to_graph(&stated), output)).unwrap();
         prop_assert_eq!(ours, Vec::from_iter(legal(&rules.close(&stated))));
     }
 }
@@ -46,18 +46,18 @@ proptest! {
     #[test]
     fn extending_is_starting_again((rules, first, second) in random::rule_set_and_graphs(6)) {
         let reasoner = rules.reasoner();
-        let mut closure = reasoner.closure(&to_graph(&first)).unwrap();
-        second.iter().for_each(|fact| closure.extend(&to_graph([fact])).unwrap());
-        let again = written(|output| reasoner.materialize(&to_graph(&(&first | &second)), output)).unwrap();
+        let mut closure = reasoner.closure(to_graph(&first)).unwrap();
+        second.iter().for_each(|fact| closure.extend(to_graph([fact])).unwrap());
+        let again = written(|output| reasoner.materialize(to_graph(&(&first | &second)), output)).unwrap();
         prop_assert_eq!(written(|output| closure.write(output)).unwrap(), again);
     }
 
     #[test]
     fn a_schema_takes_its_own_closure_out((rules, schema, data) in random::rule_set_and_graphs(6)) {
-        let closure = |facts: &Facts| Facts::from_iter(written(|out| rules.reasoner().materialize(&to_graph(facts), out)).unwrap());
+        let closure = |facts: &Facts| Facts::from_iter(written(|out| rules.reasoner().materialize(to_graph(facts), out)).unwrap());
         let expected = &(&closure(&(&schema | &data)) - &closure(&schema)) | &data;
         let reasoner = rules.builder().with_schema(Input::triples(Vec::from_iter(to_graph(&schema).iter().map(Into::into)))).build().unwrap();
-        prop_assert_eq!(written(|output| reasoner.materialize(&to_graph(&data), output)).unwrap(), Vec::from_iter(expected));
+        prop_assert_eq!(written(|output| reasoner.materialize(to_graph(&data), output)).unwrap(), Vec::from_iter(expected));
     }
 }
 
@@ -154,8 +154,8 @@ proptest! {
         let parsed = naive::parse(&rules);
         prop_assume!(parsed.iter().all(|rule| rule.body.len() <= 2));
         let (first, second) = edges.split_at(50);
-        let mut closure = with_rules(&rules).build().unwrap().closure(&to_graph(&Facts::from_iter(first.iter().map(edge)))).unwrap();
-        closure.extend(&to_graph(&Facts::from_iter(second.iter().map(edge)))).unwrap();
+        let mut closure = with_rules(&rules).build().unwrap().closure(to_graph(&Facts::from_iter(first.iter().map(edge)))).unwrap();
+        closure.extend(to_graph(&Facts::from_iter(second.iter().map(edge)))).unwrap();
         let expected = naive::close(&parsed, edges.iter().map(edge).collect());
         prop_assert_eq!(written(|output| closure.write(output)).unwrap(), Vec::from_iter(expected));
     }
@@ -228,7 +228,7 @@ proptest! {
         let premise = to_graph(&Facts::from_iter(edges.iter().map(link)));
         let conclusion = to_graph(&Facts::from_iter(goals.iter().map(link)));
         let verdict = RuleSet::Core.builder().build().unwrap().entails(&premise, &conclusion).unwrap();
-        let missing: Facts = verdict.missing().map(|triple| triple.terms().map(str::to_owned)).collect();
+        let missing: Facts = verdict.missing().map(|triple| to_fact(triple.as_ref())).collect();
         let expected: Facts = goals.iter().filter(|(from, to)| !has_path(*from, *to)).map(link).collect();
         prop_assert_eq!(missing, expected);
     }
