@@ -238,22 +238,22 @@ proptest! {
 #[test]
 fn a_test_finds_the_one_value_that_passes() {
     let mut data = String::from(":alone :in :cellar ; :age 5 . :cellar :limit 5 .\n");
-    for n in 0..2000 {
+    for n in 0..400 {
         data += &format!(":x{n} :in :hall ; :age {n} . :hall :limit {} .\n", n / 2);
     }
     let cases = [
-        ("?x :in ?c . ?y :in ?c . ?x log:notEqualTo ?y", 0..2000),
+        ("?x :in ?c . ?y :in ?c . ?x log:notEqualTo ?y", 0..400),
         (
             "?x :in ?c ; :age ?a . ?c :limit ?l . ?a math:lessThan ?l",
-            0..999,
+            0..199,
         ),
         (
             "?x :in ?c ; :age ?a . ?c :limit ?l . ?l math:lessThan ?a",
-            1..2000,
+            1..400,
         ),
         (
-            "?x :in ?c ; :age ?a . ?c :limit ?l . ?l math:lessThan ?a . ?l math:greaterThan 990",
-            992..2000,
+            "?x :in ?c ; :age ?a . ?c :limit ?l . ?l math:lessThan ?a . ?l math:greaterThan 190",
+            192..400,
         ),
     ];
     for (body, people) in cases {

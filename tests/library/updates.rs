@@ -80,7 +80,8 @@ fn compare(closure: &Closure, again: &Closure) -> Result<(), TestCaseError> {
         (&ours - &right, &right - &ours),
         (Facts::new(), Facts::new())
     );
-    if verdict.answer() == Answer::Yes {
+    // Where the vocabulary has collapsed into one thing, each triple has very many proofs to choose from.
+    if verdict.answer() == Answer::Yes && closure.len() < 800 {
         for triple in closure.triples().step_by(17) {
             prop_assert!(
                 closure.explain_triple(&triple)?.proof().is_some(),

@@ -4,7 +4,7 @@ use super::finding::{Evidence, Finding};
 use super::range::Tracer;
 use super::rules;
 use crate::base::Result;
-use crate::closure::{ClosedInput, id_of};
+use crate::closure::{ClosedInput, first_spelling, id_of};
 use crate::datalog::Fact;
 use crate::datatype::DatatypeSet;
 use crate::question::model::{Faults, Model};
@@ -108,6 +108,7 @@ impl<'a> Finder<'a, '_> {
             Extent::First => Tracer::default(),
         };
         let mut forced_by_types = HashMap::new();
+        let value_of = |literal| model.representative(first_spelling(&model.layer.facts, literal));
         let mut blamed = HashSet::new();
         let mut untraced = Vec::new();
         for (&literal, &wrong) in misfits {
@@ -124,13 +125,13 @@ impl<'a> Finder<'a, '_> {
                 Some(datatype) if traced.is_empty() => {
                     untraced.push([literal, TYPE, id_of(datatype)])
                 }
-                _ => _ = blamed.insert(model.representative(literal)),
+                _ => _ = blamed.insert(value_of(literal)),
             }
             self.findings.extend(traced);
         }
         // No statement has these literals: they stand for values that nobody mentions, or that a node is found to be.
         for fact @ [literal, _, datatype] in untraced {
-            if blamed.insert(model.representative(literal)) {
+            if blamed.insert(value_of(literal)) {
                 let finding = Finding::of_fact(ClashKind::Range, literal, Some(datatype), fact);
                 self.findings.push(finding);
             }
