@@ -29,6 +29,9 @@ pub(crate) const TERMS: usize = 4_000_000_000;
 /// Triples in the body of one rule.
 pub(crate) const RULE_PREMISES: usize = 200;
 
+/// Variables that one list adds to a rule, as a property chain does.
+pub(crate) const LIST_VARIABLES: usize = 200;
+
 /// The ways to read one list whose cells have several members or successors.
 pub(crate) const LIST_READINGS: usize = 4096;
 

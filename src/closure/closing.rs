@@ -28,10 +28,10 @@ impl Logic {
         let mut facts = Store::default();
         if self.is_owl() {
             let is_literal = |id: &Id| terms.kind(*id) == Kind::Literal;
-            let mut ends = self.wanted_by_own_rules();
-            ends.extend((0..self.constants_end).filter(is_literal));
-            ends.sort_unstable();
-            let seeds = self.value_facts(terms, &facts, &ends, control);
+            let mut constants = self.wanted_by_own_rules();
+            constants.extend((0..self.constants_end).filter(is_literal));
+            constants.sort_unstable();
+            let seeds = self.value_facts(terms, &facts, &constants, control);
             let evaluator = oracle.evaluator(control);
             evaluator.saturate(&mut facts, seeds.into_tables(control), None)?;
         }
@@ -74,16 +74,16 @@ impl Logic {
             let mut derived = Vec::new();
             // The stated triples come first, so that no rule is credited with one of them.
             for seeds in [std::mem::take(&mut stated), of_terms] {
-                let mut witness = |rule, fact| derived.push((rule, fact));
-                evaluator.saturate(facts, seeds, tally.map(|_| &mut witness as _))?;
+                let mut on_derived = |rule, fact| derived.push((rule, fact));
+                evaluator.saturate(facts, seeds, tally.map(|_| &mut on_derived as _))?;
             }
-            while self.is_owl() {
-                let seeds = self.types_of_named_values(terms, facts, control);
-                if seeds.is_empty() {
-                    break;
+            if self.is_owl() {
+                while let seeds = self.types_of_named_values(terms, facts, control)
+                    && !seeds.is_empty()
+                {
+                    let mut on_derived = |rule, fact| derived.push((rule, fact));
+                    evaluator.saturate(facts, seeds, tally.map(|_| &mut on_derived as _))?;
                 }
-                let mut witness = |rule, fact| derived.push((rule, fact));
-                evaluator.saturate(facts, seeds, tally.map(|_| &mut witness as _))?;
             }
             if let Some(tally) = tally {
                 tally.add(self, terms, facts, &derived);

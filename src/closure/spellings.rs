@@ -110,7 +110,7 @@ impl Logic {
         let facts: FactBuffer = self
             .memberships(terms, &values, &classes, control)
             .collect();
-        store.unknown(facts.into_tables(control), control)
+        store.without_known(facts.into_tables(control), control)
     }
 
     /// The classes that a value may be put in.

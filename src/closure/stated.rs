@@ -55,6 +55,7 @@ pub(crate) struct Stated {
 pub(crate) struct Addition {
     pub triples: Tables,
     default_graph: Tables,
+    /// All but those triples: the named graphs, the prefixes and the places.
     rest: Stated,
 }
 

@@ -22,7 +22,7 @@ pub(super) fn screen(mut new: Tables, equality: Id, context: Context<'_>) -> Tab
         equality,
         denotes: HashMap::new(),
         links: HashMap::new(),
-        books: FactBuffer::default(),
+        bookkeeping: FactBuffer::default(),
     };
     let edges = new[place].1.pairs();
     let mut links = edges.iter().filter(|edge| !edge.is_loop());
@@ -41,8 +41,8 @@ pub(super) fn screen(mut new: Tables, equality: Id, context: Context<'_>) -> Tab
         .collect();
     new[place].1 = Run::from_sorted(admitted);
     new.retain(|(_, run)| run.len() > 0);
-    let books = screen.books.into_tables(context.control);
-    new.extend(context.store.unknown(books, context.control));
+    let bookkeeping = screen.bookkeeping.into_tables(context.control);
+    new.extend(context.store.without_known(bookkeeping, context.control));
     new.cold_sort_by_key(|(predicate, _)| *predicate);
     new
 }
@@ -54,7 +54,7 @@ struct Screen<'a> {
     denotes: HashMap<Id, Id>,
     /// The edges of this round between terms without a value, in both directions.
     links: HashMap<Id, Vec<Id>>,
-    books: FactBuffer,
+    bookkeeping: FactBuffer,
 }
 
 impl Screen<'_> {
@@ -79,7 +79,7 @@ impl Screen<'_> {
             [Some(value), None] => self.spread(value, right),
             [None, Some(value)] => self.spread(value, left),
             [Some(first), Some(second)] if !oracle.is_same_value(first, second) => {
-                self.books.push([left, REFUSED, right]);
+                self.bookkeeping.push([left, REFUSED, right]);
                 return false;
             }
             // Two spellings that share their facts anyway would only respell other triples.
@@ -99,7 +99,7 @@ impl Screen<'_> {
                 continue;
             }
             self.denotes.insert(term, value);
-            self.books.push([term, DENOTES, value]);
+            self.bookkeeping.push([term, DENOTES, value]);
             waiting.extend(self.links.remove(&term).unwrap_or_default());
             for direction in [Direction::Forward, Direction::Backward] {
                 waiting.extend(lookup(stored, direction, term).map(|edge| edge.value()));

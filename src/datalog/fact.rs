@@ -1,4 +1,4 @@
-//! Facts, and the predicates under which the evaluator keeps its own books.
+//! Facts, and the predicates under which the evaluator keeps notes of its own.
 
 pub(crate) type Id = u32;
 
@@ -12,7 +12,7 @@ pub(crate) const RESERVED: Id = 16;
 /// `[p, TRANSITIVE, p]` says that `p` is transitive.
 pub(crate) const TRANSITIVE: Id = 0;
 
-/// `[list, POSITION, n]`: the list has a position, which has the number `n` among those of all lists.
+/// `[list, POSITION, n]`: `n` is one of the list's positions. No two lists share a number.
 pub(crate) const POSITION: Id = 8;
 
 /// `[n, AT, member]`: the member is at position `n`.

@@ -15,7 +15,7 @@ use crate::base::{ColdSort, Control, Phase, Result, lock};
 use std::sync::Mutex;
 
 /// Is told each new fact with the number of the first rule that derived it.
-pub(crate) type Witness<'w> = &'w mut dyn FnMut(usize, Fact);
+pub(crate) type OnDerived<'w> = &'w mut dyn FnMut(usize, Fact);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Evaluator<'a> {
@@ -39,9 +39,9 @@ impl<'a> Evaluator<'a> {
         &self,
         store: &mut Store,
         seeds: Tables,
-        witness: Option<Witness<'_>>,
+        on_derived: Option<OnDerived<'_>>,
     ) -> Result<()> {
-        self.run_rounds(store, seeds, witness, &|_| false)
+        self.run_rounds(store, seeds, on_derived, &|_| false)
     }
 
     /// As [`saturate`](Self::saturate), but ends once a round has added facts that are enough. The store is then
@@ -69,7 +69,7 @@ impl<'a> Evaluator<'a> {
         };
         let task = Task {
             rule: constraint,
-            new: None,
+            delta: None,
         };
         self.run_task(store, task, 0, Yield::Matches(&take))?;
         let mut all = std::mem::take(&mut *lock(&all));
@@ -93,11 +93,11 @@ impl<'a> Evaluator<'a> {
         &self,
         store: &mut Store,
         seeds: Tables,
-        mut witness: Option<Witness<'_>>,
+        mut on_derived: Option<OnDerived<'_>>,
         is_enough: &dyn Fn(&Tables) -> bool,
     ) -> Result<()> {
         let control = self.control;
-        let mut new = store.unknown(seeds, control);
+        let mut new = store.without_known(seeds, control);
         let mut lists = PendingLists::default();
         let mut are_seeds = true;
         let mut found = 0;
@@ -107,7 +107,7 @@ impl<'a> Evaluator<'a> {
             if new.is_empty() {
                 // Lists are read only now, when the rules have added all that they can to them.
                 let positions = lists.read(self.program, store, self.oracle)?;
-                new = store.unknown(positions.into_tables(control), control);
+                new = store.without_known(positions.into_tables(control), control);
                 if new.is_empty() && store.readings().instances().rules().len() == old_instances {
                     return Ok(());
                 }
@@ -125,20 +125,20 @@ impl<'a> Evaluator<'a> {
                 lists.notice(self.program, store, predicate);
                 store.table_mut(predicate).settle();
             }
-            new = self.new_facts(store, derived, &mut witness);
+            new = self.new_facts(store, derived, &mut on_derived);
             found += new.iter().map(|(_, run)| run.len() as u64).sum::<u64>();
             control.progress(Phase::Reasoning, found, None);
             are_seeds = false;
         }
     }
 
-    /// Runs the rules that the new facts of `changed` wake, and on all facts the instances that are not old.
+    /// Runs the rules that the new facts of `changed` wake, and on all facts the rules that lists have just given.
     fn derive(&self, store: &Store, changed: &[Id], old_instances: usize) -> Result<Vec<Derived>> {
         let instances = store.readings().instances();
         let mut tasks = woken_rules(self.program, store, changed);
         tasks.extend(woken_rules(instances, store, changed));
         let new_instances = instances.rules()[old_instances..].iter();
-        tasks.extend(new_instances.map(|rule| Task { rule, new: None }));
+        tasks.extend(new_instances.map(|rule| Task { rule, delta: None }));
 
         let new_runs = changed.iter().map(|id| store.runs_of_age(*id, Age::New));
         let work = new_runs.map(count).sum();
@@ -188,10 +188,10 @@ impl<'a> Evaluator<'a> {
         &self,
         store: &Store,
         mut derived: Vec<Derived>,
-        witness: &mut Option<Witness<'_>>,
+        on_derived: &mut Option<OnDerived<'_>>,
     ) -> Tables {
         let sift = |predicate, pairs: &mut Vec<Pair>| store.subtract_known(predicate, pairs);
-        let Some(witness) = witness else {
+        let Some(on_derived) = on_derived else {
             let parts = derived.into_iter().map(|part| (part.predicate, part.pairs));
             return gather(parts.collect(), &sift, self.control);
         };
@@ -200,7 +200,7 @@ impl<'a> Evaluator<'a> {
             .map(|part| (part.predicate, part.pairs.clone()));
         let new = gather(parts.collect(), &sift, self.control);
         derived.cold_sort_by_key(|part| (part.rule, part.predicate));
-        credit(&derived, &new, witness);
+        credit(&derived, &new, on_derived);
         new
     }
 }
@@ -247,8 +247,8 @@ fn open_round(store: &mut Store, new: Tables, are_seeds: bool, control: &Control
     changed
 }
 
-/// Tells `witness` of each fact in `new`, with the first part of `derived` that has it.
-fn credit(derived: &[Derived], new: &Tables, witness: Witness<'_>) {
+/// Tells `on_derived` of each fact in `new`, with the first part of `derived` that has it.
+fn credit(derived: &[Derived], new: &Tables, on_derived: OnDerived<'_>) {
     let mut is_credited: Vec<Vec<bool>> =
         new.iter().map(|(_, run)| vec![false; run.len()]).collect();
     for part in derived.iter().filter(|part| part.predicate >= RESERVED) {
@@ -261,7 +261,7 @@ fn credit(derived: &[Derived], new: &Tables, witness: Witness<'_>) {
         for pair in &part.pairs {
             at += gallop(&all[at..], |other| other < pair);
             if all.get(at) == Some(pair) && !std::mem::replace(&mut is_credited[table][at], true) {
-                witness(part.rule, [pair.key(), part.predicate, pair.value()]);
+                on_derived(part.rule, [pair.key(), part.predicate, pair.value()]);
             }
         }
     }

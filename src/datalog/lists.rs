@@ -280,9 +280,9 @@ impl Reader<'_> {
                 }
             }
         }
-        if variables as usize > limits::RULE_PREMISES {
+        if variables as usize > limits::LIST_VARIABLES {
             let list = self.oracle.name(self.list);
-            let limit = limits::RULE_PREMISES;
+            let limit = limits::LIST_VARIABLES;
             return Err(Error::limit(format!(
                 "the list {list} makes a rule with more than the limit of {limit} variables"
             )));
@@ -345,7 +345,9 @@ pub(crate) fn premises_of(matched: &[Fact], program: &Program, store: &Store) ->
             premises.extend((predicate != AT).then_some(fact));
             continue;
         }
-        let (first, cells) = store.readings().reading_with(object);
+        let reading = store.readings().reading_with(object);
+        let first = reading.first_position;
+        let cells = &reading.cells[..];
         let members_at = |position| {
             let used = matched.iter().copied();
             let used = used.filter(move |fact| fact[..2] == [position, AT]);

@@ -1,4 +1,4 @@
-//! A semi-naive Datalog evaluator over triples of integers. It knows nothing of RDF.
+//! A semi-naive Datalog evaluator over triples of integers. It never sees the text of a term.
 //!
 //! A [`Store`] holds the facts and a [`Program`] the rules. An [`Evaluator`] adds facts to a store and runs the rules
 //! until nothing new follows (`fixpoint`), or works out what no longer follows once some are taken away (`retraction`).
@@ -6,7 +6,8 @@
 //! - `store/` keeps one table of sorted pairs for each predicate.
 //! - `program/` analyses the rules once: which new facts wake them, and which shortcuts their shapes allow.
 //! - `join/` matches a rule's body to whole tables, and `finder` matches it around a single fact.
-//! - `lists` serves the rules that range over lists, and `equality` keeps two values from becoming one.
+//! - `lists` serves the rules that range over lists. The plain rule that one of them gives for one list is an *instance*.
+//! - `equality` keeps two values from becoming one.
 
 mod equality;
 mod fact;

@@ -75,7 +75,7 @@ struct Retraction<'a> {
 impl<'a> Evaluator<'a> {
     /// What the top layer of a closed store loses with the `withdrawn` facts. `is_given` tells those that still need no
     /// derivation. `None` if it is better to close the store again: the search takes more than `most_steps`, or the
-    /// change reaches what the evaluator's own books rest on.
+    /// change reaches what the evaluator's reserved predicates rest on.
     pub fn losses(
         &self,
         store: &'a Store,
@@ -108,7 +108,7 @@ impl<'a> Evaluator<'a> {
             if !search.doubt(fact) {
                 continue;
             }
-            if search.is_too_deep_a_change(fact) {
+            if search.needs_closing_again(fact) {
                 return Ok(None);
             }
             lost.push(fact);
@@ -141,17 +141,20 @@ impl Retraction<'_> {
             && self.store.has_edge([subject, REFUSED, object])
     }
 
-    fn is_too_deep_a_change(&self, fact @ [_, predicate, _]: Fact) -> bool {
+    /// Whether the notes under the reserved predicates rest on `fact`. No rule derives those, so no search undoes them.
+    fn needs_closing_again(&self, fact @ [subject, predicate, object]: Fact) -> bool {
         let store = self.store;
+        let program = self.programs[0];
+        let is_thinned = !store.spare_runs(predicate).is_empty();
+        if predicate == TRANSITIVE || is_thinned || is_part_of_a_list(program, store, fact) {
+            return true;
+        }
+        if program.equality() != Some(predicate) || subject == object {
+            return false;
+        }
         let has_values = !store.runs(DENOTES).is_empty() || !store.runs(REFUSED).is_empty();
-        let bears_on_books =
-            has_values || !store.runs(POSITION).is_empty() && self.names_a_cell(fact);
-        predicate == TRANSITIVE
-            || !store.spare_runs(predicate).is_empty()
-            || self.programs[0].equality() == Some(predicate)
-                && fact[0] != fact[2]
-                && bears_on_books
-            || is_part_of_a_list(self.programs[0], store, fact)
+        let has_lists = !store.runs(POSITION).is_empty();
+        has_values || (has_lists && self.names_a_cell(fact))
     }
 
     /// Whether the subject is a cell or a member of a list, whose reading may have passed over an equal one.
@@ -281,22 +284,28 @@ impl Retraction<'_> {
                 return;
             }
         }
-        let [subject, predicate, object] = fact;
-        if self.store.is_transitive(predicate) {
-            for first @ [.., middle] in self.store.find([Some(subject), Some(predicate), None]) {
-                let second = [middle, predicate, object];
-                let mark = [predicate, TRANSITIVE, predicate];
-                self.walked += 1;
-                if first != fact
-                    && second != fact
-                    && self.finder.holds(second)
-                    && self.record(number, &[first, second, mark])
-                {
-                    return;
-                }
-            }
+        if self.store.is_transitive(fact[1]) && self.record_paths(number) {
+            return;
         }
         self.nodes[number].width = if is_complete { usize::MAX } else { width };
+    }
+
+    /// Notes each way to make a path of two shorter ones, until one proves it. Returns whether one did.
+    fn record_paths(&mut self, number: usize) -> bool {
+        let fact @ [subject, predicate, object] = self.nodes[number].fact;
+        let mark = [predicate, TRANSITIVE, predicate];
+        for first @ [.., middle] in self.store.find([Some(subject), Some(predicate), None]) {
+            let second = [middle, predicate, object];
+            self.walked += 1;
+            if first != fact
+                && second != fact
+                && self.finder.holds(second)
+                && self.record(number, &[first, second, mark])
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// Notes a derivation of fact number `head`. Returns whether that proves it.
@@ -374,8 +383,8 @@ impl Retraction<'_> {
     }
 }
 
-/// A rule that hands a fact along edges is searched along them too. Whatever a lost edge takes with it comes back if
-/// its path survives.
+/// A rule that propagates a fact edge by edge is searched edge by edge too. Whatever a lost edge takes with it comes
+/// back if its path survives.
 fn wants_edges(analysed: &Analysed, atom: usize) -> bool {
-    analysed.shortcuts[atom].skips_loops
+    analysed.shortcuts[atom].propagates
 }

@@ -1,7 +1,7 @@
 //! Picks the rules that a round's new facts may fire, at a cost that does not grow with those that they cannot.
 
 use super::fact::{Id, RESERVED};
-use super::join::Task;
+use super::join::{Delta, Task};
 use super::program::{Atom, ByConstant, Program, Trigger};
 use super::store::{Age, Direction, Runs, Store};
 use hashbrown::HashSet;
@@ -38,7 +38,10 @@ pub(super) fn woken_rules<'a>(
         }
         tasks.extend(triggers.drain(..).map(|trigger| Task {
             rule: &program.rules()[trigger.rule],
-            new: Some((trigger.atom, predicate)),
+            delta: Some(Delta {
+                atom: trigger.atom,
+                predicate,
+            }),
         }));
     }
     tasks

@@ -58,7 +58,7 @@ pub(crate) fn list(setup: &Setup, input: Input<'_>, selection: &Selection) -> Re
     let put = put_quads(setup, &layer, &stated, None, &mut output)?;
     drop(layer);
     let mut inferred_quads = output.sink.into_gathered();
-    let stated_quads = inferred_quads.drain(..put.restated as usize).collect();
+    let stated_quads = inferred_quads.drain(..put.stated_count as usize).collect();
     Ok(Listing {
         terms: put.terms,
         stated,
@@ -155,7 +155,7 @@ fn write(
     let control = &setup.control;
     let started = Instant::now();
     let put = put_quads(setup, layer, stated, tally.as_ref(), &mut output)?;
-    if put.has_parted_blank_nodes {
+    if put.has_detached_blank_nodes {
         let warning = Error::unsupported(
             "the inferred triples have blank nodes, which lose their identity in a file of their own",
         );
@@ -169,27 +169,27 @@ fn write(
     sink.finish(&renderer, &put.terms, &prefixes, control)?;
     Ok(Summary {
         read: put.read,
-        inferred: written - put.restated,
+        inferred: written - put.stated_count,
         written,
         skipped: stated.skipped + setup.schema.skipped,
         passes: 0,
         rules: tally
-            .map(|tally| tally.by_name(&setup.logic.ruleset, put.axioms))
+            .map(|tally| tally.by_name(&setup.logic.ruleset, put.axiom_count))
             .unwrap_or_default(),
         times: vec![(Phase::Writing, started.elapsed())],
     })
 }
 
 /// What a sink was given.
-struct Put {
+struct Written {
     /// Those of the closure, and the name of the graph for inferred triples.
     terms: Arc<Dictionary>,
     /// The distinct quads of the input.
     read: u64,
     /// How many of the first quads are stated ones.
-    restated: u64,
-    axioms: u64,
-    has_parted_blank_nodes: bool,
+    stated_count: u64,
+    axiom_count: u64,
+    has_detached_blank_nodes: bool,
 }
 
 fn put_quads(
@@ -198,7 +198,7 @@ fn put_quads(
     stated: &Stated,
     tally: Option<&Tally>,
     output: &mut OpenOutput<'_>,
-) -> Result<Put> {
+) -> Result<Written> {
     if output.selection.graphs != Graphs::Each {
         let contradictions = Contradictions::new(&setup.logic);
         contradictions.add(&layer.terms, &layer.facts);
@@ -223,18 +223,18 @@ fn put_quads(
     if !selection.is_inferred_only {
         writer.stated(graphs.unnamed, &graphs.named, sink)?;
     }
-    let restated = sink.written();
+    let stated_count = sink.written();
     if selection.graphs == Graphs::Each {
         writer.each(graphs.unnamed, &graphs.named, &schema_graphs, tally, sink)?;
     } else {
         writer.inferred(&layer.facts, &stated.triples, inferred_graph, sink)?;
     }
-    Ok(Put {
+    Ok(Written {
         terms: Arc::clone(&terms),
         read: graphs.count() as u64,
-        restated,
-        axioms: writer.axioms(),
-        has_parted_blank_nodes: writer.has_parted_blank_nodes(),
+        stated_count,
+        axiom_count: writer.axioms(),
+        has_detached_blank_nodes: writer.has_detached_blank_nodes(),
     })
 }
 

@@ -19,11 +19,18 @@ const LARGE_GRAPH: usize = 4 * JOB_QUADS;
 
 enum Job<'a> {
     Stated(Vec<Portion<'a>>),
-    /// Portions of the store, for a graph.
-    Inferred(Vec<Portion<'a>>, &'a Store, Option<Id>),
+    /// Portions of the closure `facts`.
+    Inferred {
+        portions: Vec<Portion<'a>>,
+        facts: &'a Store,
+        graph: Option<Id>,
+    },
     Quads(&'a [Quad]),
-    /// What follows from the axioms alone, less what the store states.
-    Background(&'a Store, Option<Id>),
+    /// What follows from the axioms alone, less what is `stated`.
+    Background {
+        stated: &'a Store,
+        graph: Option<Id>,
+    },
     /// Whole graphs, to be closed one by one.
     SmallGraphs(&'a [Quad], &'a Closer<'a>),
 }
@@ -37,8 +44,8 @@ pub(super) struct Writer<'a> {
     background: &'a [Fact],
     axioms: AtomicU64,
     /// Whether a blank node would be written apart from the triples that describe it.
-    parts_blank_nodes: bool,
-    has_parted_blank_nodes: AtomicBool,
+    detaches_blank_nodes: bool,
+    has_detached_blank_nodes: AtomicBool,
 }
 
 impl<'a> Writer<'a> {
@@ -56,8 +63,8 @@ impl<'a> Writer<'a> {
             filter: tidying.filter(terms),
             background: tidying.axioms(setup),
             axioms: AtomicU64::new(0),
-            parts_blank_nodes: selection.is_inferred_only && renderer.writes_labels(),
-            has_parted_blank_nodes: AtomicBool::new(false),
+            detaches_blank_nodes: selection.is_inferred_only && renderer.writes_labels(),
+            has_detached_blank_nodes: AtomicBool::new(false),
         }
     }
 
@@ -66,8 +73,8 @@ impl<'a> Writer<'a> {
         self.axioms.load(Relaxed)
     }
 
-    pub fn has_parted_blank_nodes(&self) -> bool {
-        self.has_parted_blank_nodes.load(Relaxed)
+    pub fn has_detached_blank_nodes(&self) -> bool {
+        self.has_detached_blank_nodes.load(Relaxed)
     }
 
     pub fn stated(&self, unnamed: &Store, named: &[Quad], sink: &mut Sink<'_>) -> Result<()> {
@@ -85,8 +92,12 @@ impl<'a> Writer<'a> {
         sink: &mut Sink<'_>,
     ) -> Result<()> {
         let bundles = Portion::bundles(facts.gains(Some(stated)));
-        let jobs = bundles.map(|portions| Job::Inferred(portions, facts, graph));
-        self.run(&mut jobs.chain([Job::Background(stated, graph)]), sink)
+        let jobs = bundles.map(|portions| Job::Inferred {
+            portions,
+            facts,
+            graph,
+        });
+        self.run(&mut jobs.chain([Job::Background { stated, graph }]), sink)
     }
 
     /// Writes what follows from each graph. The schema graphs come first. Then large graphs are closed in turn on all
@@ -153,17 +164,23 @@ impl<'a> Writer<'a> {
                     self.add(portion.facts(), None, spool)?;
                 }
             }
-            Job::Inferred(portions, facts, graph) if has_spellings(facts) => {
+            Job::Inferred {
+                portions,
+                facts,
+                graph,
+            } if has_spellings(facts) => {
                 let all = portions.iter().flat_map(Portion::facts);
                 let own = all.filter(|fact| !is_respelled(facts, *fact));
                 self.add_inferred(Vec::from_iter(own).into_iter(), graph, spool)?;
             }
-            Job::Inferred(portions, _, graph) => {
+            Job::Inferred {
+                portions, graph, ..
+            } => {
                 for portion in portions {
                     self.add_inferred(portion.facts(), graph, spool)?;
                 }
             }
-            Job::Background(stated, graph) => {
+            Job::Background { stated, graph } => {
                 self.add_background(&|fact| stated.has_edge(fact), graph, spool)?;
             }
             Job::Quads(quads) => {
@@ -217,13 +234,13 @@ impl<'a> Writer<'a> {
         graph: Option<Id>,
         spool: &mut Spool<'_>,
     ) -> Result<()> {
-        if !self.parts_blank_nodes || self.has_parted_blank_nodes() {
+        if !self.detaches_blank_nodes || self.has_detached_blank_nodes() {
             return self.renderer.render(self.terms, triples, graph, spool);
         }
         let watched = triples.inspect(|fact| {
             let is_blank = |id: &Id| has_blank_node(self.terms.text(*id));
             if self.terms.is_legal(*fact) && fact.iter().any(is_blank) {
-                self.has_parted_blank_nodes.store(true, Relaxed);
+                self.has_detached_blank_nodes.store(true, Relaxed);
             }
         });
         self.renderer.render(self.terms, watched, graph, spool)

@@ -47,8 +47,8 @@ pub(super) fn interpret(
         return Ok(Consistency::Inconsistent(clashes));
     }
     Ok(match refute(model, budget, &|_| Ok(false))? {
-        Outcome::Open(interpretation) => Consistency::Consistent(interpretation),
-        Outcome::Closed(cases) => {
+        Outcome::Countermodel(interpretation) => Consistency::Consistent(interpretation),
+        Outcome::HoldsInEveryCase(cases) => {
             Consistency::Inconsistent(clashes::report_cases(closure, model, &cases, prefixes)?)
         }
     })

@@ -1,7 +1,7 @@
 //! Decides whether one graph entails another.
 //!
-//! 1. **Look up.** Groups of blank nodes that the premise states but for their labels are set aside. If the closure
-//!    holds each other triple as it is written, the answer is yes. Most questions end here.
+//! 1. **Look up.** Unless a proof is wanted, groups of blank nodes that the premise states but for their labels may be
+//!    set aside. If the closure holds each other triple as it is written, the answer is yes. Most questions end here.
 //! 2. **Match.** The conclusion is cut into parts that share no blank node, and each is matched against the model,
 //!    which holds what is true in every interpretation. A part that matches follows.
 //! 3. **Interpret.** If a part is left, an interpretation of the premise is sought. If there is none, the premise is
@@ -56,6 +56,7 @@ pub(crate) fn entails(
         Proofs::Give => None,
     };
     let conclusion = rest.as_ref().unwrap_or(conclusion);
+    // If a triple is not found, or time runs out, matching decides.
     if let Some(LookUp::Found(facts)) = in_time(look_up(closure, conclusion, &budget))? {
         if proofs == Proofs::Give {
             justify::looked_up(closure, &facts, &mut verdict)?;
@@ -75,6 +76,7 @@ pub(crate) fn entails(
     let mut inquiry = Inquiry::new(&patterns, &colours, &budget);
     inquiry.match_parts(closure, proofs)?;
     verdict.clashes = inquiry.decide_unmatched(closure, &verdict.prefixes)?;
+    // With a clash the premise is inconsistent, and the yes stands.
     if verdict.clashes.is_empty() {
         inquiry.conclude(closure, proofs, &mut verdict)?;
     }
@@ -231,8 +233,8 @@ impl<'a> Inquiry<'a> {
         };
         Ok(
             match refute(&self.patterns.model, self.budget, &holds_in)? {
-                Outcome::Closed(cases) => Some(Support::Cases(cases)),
-                Outcome::Open(_) => None,
+                Outcome::HoldsInEveryCase(cases) => Some(Support::Cases(cases)),
+                Outcome::Countermodel(_) => None,
             },
         )
     }

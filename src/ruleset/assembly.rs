@@ -163,6 +163,10 @@ fn check_exists(name: &str, in_use: &Compiled, terms: &Dictionary) -> Result<()>
         .iter()
         .map(|(_, origin)| &*origin.name)
         .collect();
+    if names.contains(&"dt-type1") {
+        let of_owl = DatatypeRule::ALL.iter().map(|rule| rule.name());
+        names.extend(of_owl.filter(|name| name.starts_with("dt-")));
+    }
     // So that rdfs10 comes after rdfs9.
     names.cold_sort_by_key(|name| {
         (

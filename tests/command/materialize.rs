@@ -186,3 +186,11 @@ fn what_a_folder_leaves_out_is_told_once_however_often_it_is_read() {
         assert_eq!(run.err.matches("left out 1 file").count(), 1, "{run:?}");
     }
 }
+
+#[test]
+fn checking_first_does_not_repeat_a_warning() {
+    let ages = ":age a owl:FunctionalProperty . :ann :age 1, 2 .";
+    let folder = Folder::with(&[("ages.ttl", ages)]);
+    let run = folder.run("rdfrog materialize --check --rules rdfs-plus ages.ttl");
+    assert_eq!(run.err.matches("different values").count(), 1, "{run:?}");
+}

@@ -16,7 +16,7 @@ Examples:
   rdfrog explain ontology.ttl data.ttl --triple ':rex a :Animal'
 
 Exit status:
-  0 done or yes, 1 no, 2 error, 3 unknown (the search ran out of time)";
+  0 done or yes, 1 no, 2 error, 3 unknown (out of time, or the rules cannot tell)";
 
 /// A fast RDFS and OWL 2 RL reasoner: materialise inferred triples, decide entailment and consistency, and see why.
 #[derive(Parser)]

@@ -7,6 +7,7 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 use rdfrog::{CancellationToken, Event};
 use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Work that takes less than this shows no progress.
@@ -88,8 +89,17 @@ pub fn listener(writes_to_stdout: bool) -> impl Fn(Event) + Send + Sync + 'stati
     let shows_progress =
         io::stderr().is_terminal() && !(writes_to_stdout && io::stdout().is_terminal());
     let started = Instant::now();
+    let last_warning = Mutex::new(String::new());
     move |event| match event {
-        Event::Warning(warning) => say(AnsiColor::Yellow, "warning", &format!("{warning:#}")),
+        Event::Warning(warning) => {
+            // With `--check`, the question and the writing may each meet the same thing.
+            let text = format!("{warning:#}");
+            let mut last = last_warning.lock().unwrap_or_else(PoisonError::into_inner);
+            if *last != text {
+                say(AnsiColor::Yellow, "warning", &text);
+                *last = text;
+            }
+        }
         Event::Note(note) => say(AnsiColor::Cyan, "note", &note.to_string()),
         Event::Progress(progress) if shows_progress && started.elapsed() > PATIENCE => {
             progress::show(progress)

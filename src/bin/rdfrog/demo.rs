@@ -73,7 +73,7 @@ const PARTS: [Part; 8] = [
 /// A short tour of small ontologies that are built in
 #[derive(clap::Args)]
 #[command(after_help = "\
-The ontologies are the files under examples/ in the source. Any command reads them as demo:FILE.
+Any command reads the files of the tour as demo:FILE. In the source they are under examples/.
 
 Examples:
   rdfrog demo

@@ -8,9 +8,9 @@ use clap::{Arg, Command};
 const BRIEF: [(&str, &str); 18] = [
     ("files", "Files, folders or http(s) IRIs; '-' is stdin"),
     ("a", "A file, folder or http(s) IRI; '-' is stdin"),
-    ("b", "Another"),
+    ("b", "The second input, given in the same way"),
     ("old", "A file, folder or http(s) IRI; '-' is stdin"),
-    ("new", "Another"),
+    ("new", "The later version, given in the same way"),
     ("name", "Show this part alone, and more of it"),
     ("output", "The file to write; its name gives the format"),
     ("to", "The format to write, as an extension"),

@@ -132,9 +132,9 @@ impl Edit {
         let control = &closure.setup.control;
         let mut added = Store::default();
         added.insert(addition.triples.clone(), control);
-        let withdrawn = added.unknown(removed.clone(), control);
+        let withdrawn = added.without_known(removed.clone(), control);
         let mut stated_after = closure.stated.triples.clone();
-        let new = stated_after.unknown(addition.triples.clone(), control);
+        let new = stated_after.without_known(addition.triples.clone(), control);
         stated_after.remove(&withdrawn);
         stated_after.insert(new.clone(), control);
         Self {

@@ -30,7 +30,7 @@ pub(super) fn whole_groups(
     // Each of several keys may have many members though all together have few. Then sorting beats looking up.
     let looking_up_is_dearer = || {
         let cost = part.clone().predict_cost(touched.clone(), 1.0, context);
-        cost > 4.0 * part.try_drivers(context).1
+        cost > 4.0 * part.try_drivers(context).cost
     };
     if keys < 2 || !looking_up_is_dearer() {
         return distinct_matches(part, Some(touched), context);

@@ -16,4 +16,4 @@ mod search;
 mod specialise;
 
 pub(super) use context::{Context, passes};
-pub(super) use specialise::{Specialiser, Task, Yield};
+pub(super) use specialise::{Delta, Specialiser, Task, Yield};

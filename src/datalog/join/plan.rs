@@ -27,6 +27,12 @@ pub(super) struct Remaining<'g> {
     pub outputs: Columns,
 }
 
+pub(super) struct Driver<'g> {
+    pub goal: &'g Goal<'g>,
+    /// The rows that it is predicted to make.
+    pub cost: f64,
+}
+
 /// One more variable for the rows.
 pub(super) struct Step<'g> {
     variable: Arg,
@@ -220,13 +226,13 @@ impl<'g> Remaining<'g> {
             [first, second] if !first.follows_paths() && !second.follows_paths() => {
                 cheaper_driver(first, second)
             }
-            _ => self.try_drivers(context).0,
+            _ => self.try_drivers(context).goal,
         };
         Some((driver, self.without(&[driver])))
     }
 
-    /// The best driver, and the rows that it is predicted to make. There must be a goal.
-    pub fn try_drivers(&self, context: Context<'_>) -> (&'g Goal<'g>, f64) {
+    /// The best driver. There must be a goal.
+    pub fn try_drivers(&self, context: Context<'_>) -> Driver<'g> {
         let mut candidates = self.goals.clone();
         candidates.cold_sort_by_key(|goal| goal.size);
         let mut best = candidates[0];
@@ -246,7 +252,10 @@ impl<'g> Remaining<'g> {
                 least_cost = cost;
             }
         }
-        (best, least_cost)
+        Driver {
+            goal: best,
+            cost: least_cost,
+        }
     }
 
     /// The rows that completing `rows` would go through, if each of them stands for `weight` rows.

@@ -21,8 +21,15 @@ use std::sync::{Arc, Mutex};
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub rule: &'a Analysed,
-    /// The atom that is matched to the new facts of a predicate. Without one, all facts count as new.
-    pub new: Option<(usize, Id)>,
+    /// Without one, all facts count as new.
+    pub delta: Option<Delta>,
+}
+
+/// The atom of a body that is matched to the new facts of a predicate.
+#[derive(Clone, Copy)]
+pub(crate) struct Delta {
+    pub atom: usize,
+    pub predicate: Id,
 }
 
 /// What is wanted of the matches. Both are called from any thread.
@@ -35,7 +42,7 @@ pub(crate) enum Yield<'s> {
 }
 
 #[derive(Clone, Copy)]
-struct Premise {
+struct BodyAtom {
     atom: Atom,
     age: Age,
     shortcut: Shortcut,
@@ -44,11 +51,11 @@ struct Premise {
 /// A rule with some of its variables replaced by values.
 #[derive(Clone)]
 struct Partial {
-    body: SmallVec<[Premise; 4]>,
+    body: SmallVec<[BodyAtom; 4]>,
     tests: SmallVec<[Test; 1]>,
     head: Atom,
     /// What is wanted beside the head: the keys of a grouping, or all variables.
-    wanted: Columns,
+    extra_columns: Columns,
 }
 
 impl Partial {
@@ -61,7 +68,7 @@ impl Partial {
         for test in &mut partial.tests {
             *test = test.replace(variable, value);
         }
-        for arg in &mut partial.wanted {
+        for arg in &mut partial.extra_columns {
             *arg = arg.replace(variable, value);
         }
         partial.head = partial.head.replace(variable, value);
@@ -72,7 +79,7 @@ impl Partial {
         let atoms = self.body.iter().map(|premise| premise.atom);
         let tested = self.tests.iter().flat_map(|test| test.args);
         let args = atoms.chain([self.head]).flat_map(Atom::args).chain(tested);
-        let all = args.chain(self.wanted.iter().copied());
+        let all = args.chain(self.extra_columns.iter().copied());
         all.filter(|other| *other == arg).count()
     }
 }
@@ -90,18 +97,18 @@ pub(crate) struct Specialiser<'a> {
 
 impl<'a> Specialiser<'a> {
     pub fn run(&self) -> Result<()> {
-        let Task { rule, new } = self.task;
+        let Task { rule, delta } = self.task;
         let runs_as = rule.runs_as();
         let grouping = rule.grouping.as_deref();
         // A grouping's second half mirrors the first, and is never matched.
         let atoms = grouping.map_or(runs_as.body.len(), |found| found.shared + found.half);
-        if new.is_some_and(|(atom, _)| atom >= atoms) {
+        if delta.is_some_and(|delta| delta.atom >= atoms) {
             return Ok(());
         }
-        let premise = |index: usize| Premise {
+        let premise = |index: usize| BodyAtom {
             atom: runs_as.body[index],
             // Each combination of facts is then joined once: at the first of its atoms that has a new one.
-            age: match new.map(|(atom, _)| index.cmp(&atom)) {
+            age: match delta.map(|delta| index.cmp(&delta.atom)) {
                 Some(Ordering::Less) => Age::Old,
                 Some(Ordering::Equal) => Age::New,
                 Some(Ordering::Greater) | None => Age::All,
@@ -112,7 +119,7 @@ impl<'a> Specialiser<'a> {
             body: (0..atoms).map(premise).collect(),
             tests: runs_as.tests[..].into(),
             head: runs_as.head,
-            wanted: match (self.wanted, grouping) {
+            extra_columns: match (self.wanted, grouping) {
                 (Yield::Matches(_), _) => {
                     (0..runs_as.variable_count()).map(Arg::Variable).collect()
                 }
@@ -120,10 +127,12 @@ impl<'a> Specialiser<'a> {
                 _ => Columns::new(),
             },
         };
-        match new.map(|(atom, predicate)| (runs_as.body[atom].predicate, predicate)) {
-            Some((variable @ Arg::Variable(_), id)) => self.refine(partial.with(variable, id)),
-            _ => self.refine(partial),
+        if let Some(delta) = delta
+            && let variable @ Arg::Variable(_) = runs_as.body[delta.atom].predicate
+        {
+            return self.refine(partial.with(variable, delta.predicate));
         }
+        self.refine(partial)
     }
 
     fn refine(&self, mut partial: Partial) -> Result<()> {
@@ -172,15 +181,21 @@ impl<'a> Specialiser<'a> {
         let tests = &partial.tests;
         match (self.wanted, predicate) {
             (Yield::Matches(take), _) => {
-                join(goals, tests, &partial.wanted, self.context, &|rows| {
-                    // A number that no variable has gets any value.
-                    let slot = |arg: &Arg| rows.slot(*arg).unwrap_or(Slot::Constant(0));
-                    let slots: Vec<Slot> = partial.wanted.iter().map(slot).collect();
-                    for row in rows.iter() {
-                        take(&Vec::from_iter(slots.iter().map(|slot| slot.of(row))));
-                    }
-                    Ok(())
-                })
+                join(
+                    goals,
+                    tests,
+                    &partial.extra_columns,
+                    self.context,
+                    &|rows| {
+                        // A number that no variable has gets any value.
+                        let slot = |arg: &Arg| rows.slot(*arg).unwrap_or(Slot::Constant(0));
+                        let slots: Vec<Slot> = partial.extra_columns.iter().map(slot).collect();
+                        for row in rows.iter() {
+                            take(&Vec::from_iter(slots.iter().map(|slot| slot.of(row))));
+                        }
+                        Ok(())
+                    },
+                )
             }
             (Yield::Heads(take), Arg::Constant(predicate)) if self.task.rule.grouping.is_some() => {
                 take(predicate, links(&self.groups(partial, goals)?))
@@ -195,6 +210,7 @@ impl<'a> Specialiser<'a> {
                     _ => Ok(()),
                 },
             ),
+            // `refine` has given every predicate its value.
             (_, Arg::Variable(_)) => Ok(()),
         }
     }
@@ -205,12 +221,12 @@ impl<'a> Specialiser<'a> {
         let member = partial.head.subject;
         let mut half = partial.body.clone();
         half.retain(|premise| premise.atom.mentions(member));
-        let sees_whole_table = |premise: &Premise| {
+        let sees_whole_table = |premise: &BodyAtom| {
             let predicate = premise.atom.predicate.constant().unwrap_or_default();
             store.runs_of_age(predicate, premise.age).len() == store.runs(predicate).len()
         };
         let finds_whole_groups = half.iter().all(sees_whole_table);
-        let mut outputs = partial.wanted.clone();
+        let mut outputs = partial.extra_columns.clone();
         outputs.retain(|key| key.is_variable());
         outputs.extend(finds_whole_groups.then_some(member));
 
@@ -247,9 +263,9 @@ impl<'a> Specialiser<'a> {
     }
 
     /// A goal for each premise that has a known predicate and a variable. `None` if some premise has no match.
-    fn goals(&self, body: &[Premise], head: Atom) -> Option<Goals<'a>> {
+    fn goals(&self, body: &[BodyAtom], head: Atom) -> Option<Goals<'a>> {
         let store = self.context.store;
-        let mut open: SmallVec<[(&Premise, Id); 4]> = SmallVec::new();
+        let mut open: SmallVec<[(&BodyAtom, Id); 4]> = SmallVec::new();
         for premise in body {
             let Some(predicate) = premise.atom.predicate.constant() else {
                 continue;
@@ -282,9 +298,9 @@ impl<'a> Specialiser<'a> {
 
     fn goal(
         &self,
-        premise: &Premise,
+        premise: &BodyAtom,
         predicate: Id,
-        body: &[Premise],
+        body: &[BodyAtom],
         head: Atom,
     ) -> Option<Goal<'a>> {
         let store = self.context.store;
@@ -293,7 +309,7 @@ impl<'a> Specialiser<'a> {
         let runs = store.runs_of_age(predicate, premise.age);
         let has_two_variables = subject.is_variable() && object.is_variable();
         if !self.follows_paths(premise, head) {
-            if premise.shortcut.skips_loops && has_two_variables {
+            if premise.shortcut.propagates && has_two_variables {
                 return Goal::over_all_of(ends, without_loops(runs));
             }
             return Goal::over_edges(ends, runs);
@@ -315,7 +331,7 @@ impl<'a> Specialiser<'a> {
     }
 
     /// Whether a premise must range over the paths of a transitive predicate, and not only over its edges.
-    fn follows_paths(&self, Premise { atom, shortcut, .. }: &Premise, head: Atom) -> bool {
+    fn follows_paths(&self, BodyAtom { atom, shortcut, .. }: &BodyAtom, head: Atom) -> bool {
         let is_transitive = |predicate: Arg| {
             let id = predicate.constant();
             id.is_some_and(|id| self.context.store.is_transitive(id))
@@ -324,7 +340,7 @@ impl<'a> Specialiser<'a> {
             shortcut.if_head_is_same && head.predicate == atom.predicate
                 || shortcut.if_head_is_transitive && is_transitive(head.predicate)
         };
-        !shortcut.always && is_transitive(atom.predicate) && !edges_suffice()
+        !shortcut.edges_always_suffice && is_transitive(atom.predicate) && !edges_suffice()
     }
 
     fn adds_nothing(&self, partial: &Partial) -> bool {
@@ -360,8 +376,8 @@ impl<'a> Specialiser<'a> {
 
     /// Whether the premise over the new facts only asks that some fact exists, and an old one did.
     fn was_met_before(&self, partial: &Partial) -> bool {
-        let is_new = |premise: &&Premise| premise.age == Age::New;
-        let Some(Premise { atom, .. }) = partial.body.iter().find(is_new) else {
+        let is_new = |premise: &&BodyAtom| premise.age == Age::New;
+        let Some(BodyAtom { atom, .. }) = partial.body.iter().find(is_new) else {
             return false;
         };
         let ends = [atom.subject, atom.object];

@@ -135,16 +135,18 @@ impl Grouping {
 }
 
 /// When a body atom over a transitive predicate may range over its edges and leave the fixpoint the same.
+///
+/// A rule *propagates* if it moves a fact from one end of the atom to the other, as rdfs9 moves a type to a superclass.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shortcut {
-    /// One end is used nowhere else, or the rule hands a fact along the predicate, and so will do it edge by edge.
-    pub always: bool,
+    /// One end is used nowhere else, or the rule propagates, and so will do it edge by edge.
+    pub edges_always_suffice: bool,
     /// One end passes straight to the same end of the head, so the rest of the path carries on from there.
     pub if_head_is_same: bool,
     /// Both ends pass to the head, whose own paths stand in for ours.
     pub if_head_is_transitive: bool,
-    /// The rule hands a fact along the predicate, so an edge from a term to itself gives nothing, transitive or not.
-    pub skips_loops: bool,
+    /// An edge from a term to itself then gives nothing, whether the predicate is transitive or not.
+    pub propagates: bool,
 }
 
 impl Shortcut {
@@ -153,20 +155,20 @@ impl Shortcut {
         let head = rule.head;
         let occurs = |arg: Arg, times| arg.is_variable() && rule.occurrences(arg) == times;
         let passes = |arg: Arg, to: Arg| arg == to && occurs(arg, 2);
-        let hands_along =
-            hands_along(rule, index, subject, object) || hands_along(rule, index, object, subject);
+        let propagates =
+            propagates(rule, index, subject, object) || propagates(rule, index, object, subject);
         Self {
-            always: occurs(subject, 1) || occurs(object, 1) || hands_along,
+            edges_always_suffice: occurs(subject, 1) || occurs(object, 1) || propagates,
             if_head_is_same: passes(subject, head.subject) || passes(object, head.object),
             if_head_is_transitive: passes(subject, head.subject) && passes(object, head.object)
                 || passes(subject, head.object) && passes(object, head.subject),
-            skips_loops: hands_along,
+            propagates,
         }
     }
 }
 
 /// Whether the head is another body atom with `from` moved to `to`, and nothing else depends on either.
-fn hands_along(rule: &Rule, link: usize, from: Arg, to: Arg) -> bool {
+fn propagates(rule: &Rule, link: usize, from: Arg, to: Arg) -> bool {
     let others = || {
         let indexes = (0..rule.body.len()).filter(|index| *index != link);
         indexes.map(|index| rule.body[index])

@@ -192,7 +192,7 @@ impl Store {
     }
 
     /// The part of `tables` that is not in the store. A run that is new as a whole is shared, not copied.
-    pub fn unknown(&self, tables: Tables, control: &Control) -> Tables {
+    pub fn without_known(&self, tables: Tables, control: &Control) -> Tables {
         let work = tables.iter().map(|(_, run)| run.len()).sum();
         let remainders = control.map(tables, work, |(predicate, run)| {
             if self.runs(predicate).is_empty() {
@@ -211,9 +211,10 @@ impl Store {
 
     /// Adds facts without running any rule.
     pub fn insert(&mut self, tables: Tables, control: &Control) {
-        for (predicate, run) in self.unknown(tables, control) {
+        for (predicate, run) in self.without_known(tables, control) {
             let table = self.table_mut(predicate);
-            table.push(run, false, control);
+            let is_shared = false;
+            table.push(run, is_shared, control);
             table.settle();
         }
     }

@@ -14,11 +14,17 @@ pub(crate) struct Readings {
     /// The plain rules that were made from a rule and a list.
     instances: Program,
     known_instances: HashSet<Rule>,
-    /// The number of each reading's first position and its cells, in order.
-    readings: Vec<(Id, Arc<[Id]>)>,
+    /// In the order of their positions.
+    readings: Vec<Reading>,
     first_positions: HashMap<Arc<[Id]>, Id>,
     /// For each cell that was looked at, the lists that lead to it.
     lists_at: HashMap<Id, SmallVec<[Id; 2]>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Reading {
+    pub first_position: Id,
+    pub cells: Arc<[Id]>,
 }
 
 impl Readings {
@@ -39,24 +45,23 @@ impl Readings {
             return *first;
         }
         let last = self.readings.last();
-        let first = last.map_or(0, |(first, cells)| first + cells.len() as Id);
+        let first = last.map_or(0, |last| last.first_position + last.cells.len() as Id);
         let cells: Arc<[Id]> = cells.into();
         self.first_positions.insert(Arc::clone(&cells), first);
-        self.readings.push((first, cells));
+        self.readings.push(Reading {
+            first_position: first,
+            cells,
+        });
         first
     }
 
-    /// The reading that has `position`: the number of its first position, and its cells.
-    pub fn reading_with(&self, position: Id) -> (Id, &[Id]) {
-        let started = self
-            .readings
-            .partition_point(|(first, _)| *first <= position);
-        let (first, cells) = &self.readings[started - 1];
-        (*first, cells)
+    pub fn reading_with(&self, position: Id) -> &Reading {
+        let has_started = |reading: &Reading| reading.first_position <= position;
+        &self.readings[self.readings.partition_point(has_started) - 1]
     }
 
     pub fn is_earlier(&self, position: Id, other: Id) -> bool {
-        position < other && self.reading_with(other).0 <= position
+        position < other && self.reading_with(other).first_position <= position
     }
 
     pub fn note_visit(&mut self, list: Id, cell: Id) {

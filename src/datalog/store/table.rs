@@ -24,7 +24,7 @@ pub(crate) struct Table {
     /// The first runs are shared with someone else, so merging them would hold their pairs twice.
     shared: usize,
     /// The runs from here on are new in this round.
-    old: usize,
+    first_new: usize,
     /// Edges that are also paths along `runs`. Walks do without them, and proofs may need them.
     spare: Vec<Arc<Run>>,
     /// The number of edges when they were last looked at for thinning.
@@ -38,7 +38,7 @@ impl Table {
         Self {
             inherited,
             shared: inherited,
-            old: inherited,
+            first_new: inherited,
             ..below.clone()
         }
     }
@@ -55,8 +55,8 @@ impl Table {
     #[inline]
     pub fn runs(&self, age: Age) -> &Runs {
         match age {
-            Age::Old => &self.runs[..self.old],
-            Age::New => &self.runs[self.old..],
+            Age::Old => &self.runs[..self.first_new],
+            Age::New => &self.runs[self.first_new..],
             Age::All => &self.runs,
         }
     }
@@ -78,8 +78,8 @@ impl Table {
     /// Adds a run of unknown facts as this round's new ones.
     pub fn push(&mut self, run: Arc<Run>, is_shared: bool, control: &Control) {
         self.merge_last_runs(control);
-        self.old = self.runs.len();
-        if is_shared && self.old == self.inherited {
+        self.first_new = self.runs.len();
+        if is_shared && self.first_new == self.inherited {
             self.shared += 1;
         }
         self.runs.push(run);
@@ -103,12 +103,12 @@ impl Table {
 
     /// Makes all facts new again.
     pub fn reopen(&mut self) {
-        self.old = 0;
+        self.first_new = 0;
     }
 
     /// Makes all facts old.
     pub fn settle(&mut self) {
-        self.old = self.runs.len();
+        self.first_new = self.runs.len();
     }
 
     /// Takes out those of `pairs` that this layer has added. All facts must be old.
@@ -147,7 +147,7 @@ impl Table {
             subtract(&mut kept, &spare[spare.len() - 1..]);
             if kept.is_empty() {
                 self.runs.remove(position);
-                self.old -= usize::from(position < self.old);
+                self.first_new -= usize::from(position < self.first_new);
             } else {
                 kept.shrink_to_fit();
                 self.runs[position] = Run::from_sorted(kept);

@@ -42,9 +42,9 @@ pub(crate) struct Decision {
 
 pub(crate) enum Outcome {
     /// A consistent model with no case left open, in which the goal fails.
-    Open(Arc<Model>),
+    Countermodel(Arc<Model>),
     /// Assumptions that cover all possibilities. Under each list there is a clash, or the goal holds.
-    Closed(Vec<Vec<Decision>>),
+    HoldsInEveryCase(Vec<Vec<Decision>>),
 }
 
 /// Says whether something holds in a model.
@@ -71,7 +71,7 @@ pub(crate) fn refute(model: &Arc<Model>, budget: &Budget<'_>, goal: Goal<'_>) ->
         let guesses = state.guess(&splits, budget)?;
         let complete = search.complete(&state, &guesses)?;
         if splits.is_empty() || !search.is_closed(&complete)? {
-            return Ok(Outcome::Open(complete));
+            return Ok(Outcome::Countermodel(complete));
         }
         let index = search.guess_that_closes(&state, &guesses)?;
         for case in splits[index].cases.iter().rev() {
@@ -83,7 +83,7 @@ pub(crate) fn refute(model: &Arc<Model>, budget: &Budget<'_>, goal: Goal<'_>) ->
             paths.push([&path[..], &[decision]].concat());
         }
     }
-    Ok(Outcome::Closed(closed))
+    Ok(Outcome::HoldsInEveryCase(closed))
 }
 
 struct Refutation<'a> {

@@ -189,5 +189,5 @@ fn edges_suffice(analysed: &Analysed, index: usize, predicate: Id, goal: Fact) -
         return index == transitivity.links[0];
     }
     let shortcut = analysed.shortcuts[index];
-    shortcut.always || shortcut.if_head_is_same && predicate == goal[1]
+    shortcut.edges_always_suffice || shortcut.if_head_is_same && predicate == goal[1]
 }
