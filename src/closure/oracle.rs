@@ -2,7 +2,7 @@
 
 use super::logic::Logic;
 use crate::base::Control;
-use crate::datalog::{Comparison, Evaluator, Oracle};
+use crate::datalog::{Comparison, Evaluator, Magnitude, Oracle};
 use crate::datatype::{DatatypeSet, Number, Value};
 use crate::term::{Dictionary, Id, Kind, Literal};
 use std::cmp::Ordering::{Equal, Greater, Less};
@@ -78,6 +78,14 @@ impl Oracle for TermOracle<'_> {
             Comparison::DifferentNumber => order != Some(Equal),
             Comparison::DifferentTerm | Comparison::EarlierPosition => false,
         }
+    }
+
+    fn magnitude(&self, id: Id) -> Option<Magnitude> {
+        let number = Number::of(self.literal(id)?)?;
+        Some(Magnitude {
+            value: number.to_double()?,
+            is_coarse: matches!(number, Number::Float(_)),
+        })
     }
 
     fn is_value(&self, id: Id) -> bool {

@@ -25,7 +25,7 @@ pub(crate) use fact::{AT, DENOTES, Fact, POSITION, REFUSED, RESERVED, VIOLATED};
 pub(crate) use finder::{Bindings, Finder, Query};
 pub(crate) use fixpoint::{Evaluator, violated};
 pub(crate) use lists::premises_of;
-pub(crate) use oracle::{Comparison, Oracle};
+pub(crate) use oracle::{Comparison, Magnitude, Oracle};
 pub(crate) use program::{Analysed, Arg, Atom, Expansion, ListTerms, Program, Repeat, Rule, Test};
 pub(crate) use retraction::Losses;
 pub(crate) use store::{

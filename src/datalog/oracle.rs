@@ -16,8 +16,19 @@ pub(crate) enum Comparison {
     EarlierPosition,
 }
 
+/// A number, rounded. The smaller of two numbers never has the greater value.
+#[derive(Clone, Copy)]
+pub(crate) struct Magnitude {
+    pub value: f64,
+    /// Whether other numbers are rounded to an `f32` to be compared with it.
+    pub is_coarse: bool,
+}
+
 pub(crate) trait Oracle: Sync {
     fn compare(&self, comparison: Comparison, left: Id, right: Id) -> bool;
+
+    /// `None` for a term that is no number, and so passes no comparison of numbers.
+    fn magnitude(&self, id: Id) -> Option<Magnitude>;
 
     /// Whether the term stands for itself, as a number does, so that no rule can make it equal to another such term.
     fn is_value(&self, id: Id) -> bool;

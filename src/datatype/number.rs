@@ -23,6 +23,10 @@ impl<'a> Number<'a> {
         match datatype {
             Datatype::Float => float::parse(lexical).map(Self::Float),
             Datatype::Double => float::parse(lexical).map(Self::Double),
+            // These two have no bounds to check.
+            Datatype::Integer | Datatype::Decimal => {
+                decimal::canonical(datatype, lexical).map(Self::Decimal)
+            }
             _ if datatype
                 .value(lexical)?
                 .datatypes()
@@ -44,7 +48,7 @@ impl<'a> Number<'a> {
         }
     }
 
-    fn to_double(&self) -> Option<f64> {
+    pub fn to_double(&self) -> Option<f64> {
         match self {
             Self::Decimal(digits) => rounded(digits),
             Self::Float(number) => Some(f64::from(*number)),

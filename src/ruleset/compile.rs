@@ -196,6 +196,12 @@ impl<'a> Compiler<'a, '_> {
             let warning = Error::new(ErrorKind::Rule, "this rule concludes nothing");
             self.out.warnings.push(warning.at(origin.place.clone()));
         }
+        if let Some(term) = draft.compared_non_number() {
+            let message =
+                format!("this rule never applies: math: compares numbers, and {term} is none");
+            let warning = Error::new(ErrorKind::Rule, message);
+            self.out.warnings.push(warning.at(origin.place.clone()));
+        }
         for head in heads {
             let rules = draft.finish(head)?.into_iter();
             self.out

@@ -8,7 +8,9 @@ use super::n3::{Document, Statement, iri_of};
 use super::written_lists::WrittenLists;
 use crate::base::{Error, ErrorKind, Place, Result, limits};
 use crate::datalog::{AT, Arg, Atom, Comparison, Expansion, POSITION, Repeat, Rule, Test};
+use crate::datatype::Number;
 use crate::term::vocabulary::{IS, SAME};
+use crate::term::{Kind, Literal};
 use oxrdf::TermRef;
 use oxttl::n3::N3Term;
 use std::sync::Arc;
@@ -63,6 +65,16 @@ impl<'a, 'c> Draft<'a, 'c> {
 
     fn refusal(&self, reason: impl AsRef<str>) -> Error {
         refusal(self.file, self.line, reason)
+    }
+
+    /// A constant that is no number, and that a test compares as one.
+    pub fn compared_non_number(&self) -> Option<&str> {
+        let tests = self.tests.iter();
+        let numeric = tests.filter(|test| test.comparison != Comparison::DifferentTerm);
+        let constants = numeric.flat_map(|test| test.args).filter_map(Arg::constant);
+        let mut texts = constants.map(|id| self.constants.terms.text(id));
+        texts
+            .find(|text| Kind::of(text) != Kind::Literal || Number::of(Literal::of(text)).is_none())
     }
 
     pub fn add_body(&mut self, formula: &'a [Statement]) -> Result<()> {

@@ -120,6 +120,10 @@ fn a_file_or_a_rule_that_gives_nothing_draws_a_warning() {
     for (text, warning) in [
         ("", "has no rules"),
         ("{ ?x :p ?y } => {} .", "concludes nothing"),
+        (
+            "{ ?x :on ?d . ?d math:lessThan '2000-01-01'^^xsd:date } => false .",
+            "never applies",
+        ),
     ] {
         let (sender, events) = std::sync::mpsc::channel();
         let listener = move |event| sender.send(format!("{event:?}")).unwrap();
@@ -215,5 +219,54 @@ fn own_rules_are_named_in_statistics_and_proofs() {
             .steps()
             .iter()
             .any(|step| step.rule() == "owner")
+    );
+}
+
+/// Two atoms that only a comparison links are joined through sorted numbers, and one atom's two values are not.
+#[test]
+fn a_join_by_comparison_finds_the_pairs_that_pass_it() {
+    let numbers = r#"-1 0 -0.0 "-0"^^xsd:double 0.1 "0.1"^^xsd:float 1e-1 16777217 "16777216"^^xsd:float 16777216
+        9007199254740993 9007199254740992 "INF"^^xsd:float "-INF"^^xsd:double "7"^^xsd:byte 7.0 "7" :seven
+        10000000000000000000000000000000000000000"#;
+    for more in ["", r#""NaN"^^xsd:double"#] {
+        let numbers = Vec::from_iter(numbers.split_whitespace().chain(more.split_whitespace()));
+        let mut data = String::new();
+        for (n, number) in numbers.iter().enumerate() {
+            data += &format!(":l{n} :left {number} . :r{n} :right {number} .\n");
+            for other in 0..numbers.len() {
+                data += &format!(":l{n} :beside :r{other} .\n");
+            }
+        }
+        let inferred = |rule: String| {
+            let reasoner = with_rules(&rule).build().unwrap();
+            let ours =
+                collect(|output| reasoner.materialize(turtle(&data), output.inferred_only()));
+            canonical(ours.unwrap())
+        };
+        for test in [
+            "lessThan",
+            "greaterThan",
+            "notLessThan",
+            "notGreaterThan",
+            "equalTo",
+        ] {
+            for head in ["?l :fits ?r", "?l a :Fit", "?r a :Fit"] {
+                let body = format!("?l :left ?a . ?r :right ?b . ?a math:{test} ?b");
+                let joined = inferred(format!("{{ {body} }} => {{ {head} }} ."));
+                let each_pair = inferred(format!("{{ {body} . ?l :beside ?r }} => {{ {head} }} ."));
+                assert!(!joined.is_empty());
+                assert_eq!(joined, each_pair, "{test} {head}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_number_is_found_between_two_limits() {
+    assert_infers(
+        "{ ?b :from ?l ; :to ?h . ?x :n ?v . ?v math:notLessThan ?l . ?v math:lessThan ?h } => { ?x :in ?b } .",
+        ":low :from 0 ; :to 10 . :high :from 10 ; :to 2e1 . :none :from 9 ; :to 1 .
+         :a :n 0 . :b :n 9.9 . :c :n 10 . :d :n 20 . :e :n -1 .",
+        ":a :in :low . :b :in :low . :c :in :high .",
     );
 }

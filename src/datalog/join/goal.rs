@@ -1,6 +1,8 @@
 //! A body atom whose predicate is known, with the facts that it ranges over.
 
+use super::numbers::Numbers;
 use crate::datalog::fact::Id;
+use crate::datalog::oracle::Oracle;
 use crate::datalog::program::Arg;
 use crate::datalog::store::{CHUNK, Direction, Known, Pair, Paths, Runs, count, reachable};
 use smallvec::SmallVec;
@@ -21,6 +23,8 @@ pub(super) struct Goal<'a> {
     /// About how many matches it has.
     pub size: usize,
     subjects: OnceLock<Values<'static>>,
+    /// For each end.
+    numbers: [OnceLock<Box<Numbers>>; 2],
 }
 
 pub(super) enum Content<'a> {
@@ -66,6 +70,7 @@ impl<'a> Goal<'a> {
             content,
             size,
             subjects: OnceLock::new(),
+            numbers: Default::default(),
         })
     }
 
@@ -165,6 +170,15 @@ impl<'a> Goal<'a> {
             subjects.sort();
             subjects.dedup();
             vec![subjects.into()]
+        })
+    }
+
+    /// The numbers among the values of one end. Not for paths.
+    pub fn numbers_at(&self, end: usize, oracle: &dyn Oracle) -> &Numbers {
+        self.numbers[end].get_or_init(|| {
+            let pairs = self.slices().into_iter().flatten();
+            let terms = pairs.map(|pair| [pair.key(), pair.value()][end]);
+            Box::new(Numbers::of(terms.collect(), oracle))
         })
     }
 

@@ -5,12 +5,13 @@
 
 use super::context::Context;
 use super::goal::{Values, reach};
+use super::numbers::Between;
 use super::rows::{Rows, Slot};
 use crate::datalog::fact::Id;
 use crate::datalog::program::Test;
 use crate::datalog::store::{Direction, Pair, Runs, Walker, reachable};
 use datafrog::{Leapers, Relation};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
 /// Where a goal offers the values of a variable, given a row.
@@ -20,6 +21,7 @@ pub(super) enum Probe<'g> {
     Fixed(&'g Values<'g>),
     Edges(Lookup<'g>),
     Paths(Lookup<'g>),
+    Numbers(Between<'g>),
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +45,7 @@ impl<'g> Probe<'g> {
                 .map(|run| run.degree(direction, key.of(row)))
                 .sum(),
             Self::Paths(lookup) => reach(lookup.runs, lookup.direction, lookup.key.of(row)),
+            Self::Numbers(between) => between.values_for(row).len(),
         }
     }
 
@@ -86,8 +89,14 @@ impl Cursor<'_> {
     /// Moves to the values for `row`, and counts them.
     #[inline]
     pub fn seek(&mut self, row: &[Id]) -> usize {
-        let (Probe::Edges(lookup) | Probe::Paths(lookup)) = self.probe else {
-            return self.count;
+        let lookup = match &self.probe {
+            Probe::Edges(lookup) | Probe::Paths(lookup) => *lookup,
+            Probe::Fixed(_) => return self.count,
+            Probe::Numbers(between) => {
+                let values = between.values_for(row);
+                self.slices = smallvec![values];
+                return values.len();
+            }
         };
         let key = lookup.key.of(row);
         if self.key.replace(key) == Some(key) {
@@ -110,7 +119,7 @@ impl Cursor<'_> {
         self.count
     }
 
-    /// Not for paths, which only ever propose.
+    /// Not for paths or numbers, which only ever propose.
     #[inline]
     pub fn has(&self, value: Id) -> bool {
         self.slices.iter().any(|slice| {

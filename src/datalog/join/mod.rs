@@ -4,12 +4,13 @@
 //! 2. `search` splits the goals into parts that share no variable. In each it scans one goal, the *driver*, into
 //!    `rows`, and adds one variable after another by a leapjoin (`leapers`).
 //! 3. `plan` picks the driver and each next variable from samples of the data, so the order in which a rule's atoms
-//!    were written plays no part.
+//!    were written plays no part. Where only a comparison links two goals, `numbers` finds the values that may pass it.
 
 mod context;
 mod goal;
 mod grouping;
 mod leapers;
+mod numbers;
 mod plan;
 mod rows;
 mod search;

@@ -6,6 +6,7 @@
 use super::context::Context;
 use super::goal::{Content, Goal, spread};
 use super::leapers::{Check, Cursor, Lookup, Probe, all_others_have};
+use super::numbers::{Between, Limits};
 use super::rows::{Columns, Rows, Slot};
 use crate::base::ColdSort;
 use crate::datalog::program::{Arg, Test};
@@ -92,7 +93,7 @@ impl<'g> Remaining<'g> {
     }
 
     /// The step with the least fan-out. `None` if no goal is left.
-    pub fn next_step(&self, rows: &Rows) -> Option<Step<'g>> {
+    pub fn next_step(&self, rows: &Rows, context: Context<'g>) -> Option<Step<'g>> {
         let mut steps = self.connected_steps(rows);
         // A step that needs no new index and does not multiply the rows is taken without a look at the others.
         steps.cold_sort_by_key(|step| step.probes.iter().any(goes_backward));
@@ -106,7 +107,9 @@ impl<'g> Remaining<'g> {
                 best = Some(step);
             }
         }
-        let mut step = best.or_else(|| self.unconnected_step())?;
+        let mut step = best
+            .or_else(|| self.step_by_number(rows, context))
+            .or_else(|| self.unconnected_step())?;
         step.checks = self.checks(&step, rows).unwrap_or_default();
         Some(step)
     }
@@ -159,6 +162,36 @@ impl<'g> Remaining<'g> {
             }
         }
         steps
+    }
+
+    /// Of the variables that a test compares with a number of the rows, the one that leaves the fewest values.
+    fn step_by_number(&self, rows: &Rows, context: Context<'g>) -> Option<Step<'g>> {
+        let oracle = context.oracle;
+        let mut steps = Vec::new();
+        for &goal in self.goals.iter().filter(|goal| !goal.follows_paths()) {
+            for (end, variable) in goal.ends.into_iter().enumerate() {
+                let limits = Limits::on(variable, &self.tests, rows);
+                let Some(limits) = limits.filter(|_| variable.is_variable()) else {
+                    continue;
+                };
+                let numbers = goal.numbers_at(end, oracle);
+                let between = Between {
+                    numbers,
+                    limits,
+                    oracle,
+                };
+                let mut step = Step::new(variable, goal, Probe::Numbers(between));
+                let other_end = goal.ends[1 - end];
+                if other_end.is_variable() && self.after(&step).needs(other_end) {
+                    step.met.clear();
+                }
+                step.fan_out = self.fan_out(&step, rows);
+                steps.push(step);
+            }
+        }
+        steps
+            .into_iter()
+            .min_by(|one, other| one.fan_out.total_cmp(&other.fan_out))
     }
 
     /// Pairs every row with every value of a variable of the smallest goal. Only a test links the two.
@@ -219,7 +252,7 @@ impl<'g> Remaining<'g> {
     }
 
     /// The goal to scan, and what remains after it. `None` if there is no goal.
-    pub fn take_driver(&self, context: Context<'_>) -> Option<(&'g Goal<'g>, Self)> {
+    pub fn take_driver(&self, context: Context<'g>) -> Option<(&'g Goal<'g>, Self)> {
         let driver = match self.goals[..] {
             [] => return None,
             [only] => only,
@@ -232,7 +265,7 @@ impl<'g> Remaining<'g> {
     }
 
     /// The best driver. There must be a goal.
-    pub fn try_drivers(&self, context: Context<'_>) -> Driver<'g> {
+    pub fn try_drivers(&self, context: Context<'g>) -> Driver<'g> {
         let mut candidates = self.goals.clone();
         candidates.cold_sort_by_key(|goal| goal.size);
         let mut best = candidates[0];
@@ -259,7 +292,7 @@ impl<'g> Remaining<'g> {
     }
 
     /// The rows that completing `rows` would go through, if each of them stands for `weight` rows.
-    pub fn predict_cost(mut self, mut rows: Rows, mut weight: f64, context: Context<'_>) -> f64 {
+    pub fn predict_cost(mut self, mut rows: Rows, mut weight: f64, context: Context<'g>) -> f64 {
         let mut cost = 0.0;
         loop {
             if rows.len() > SAMPLE {
@@ -274,7 +307,7 @@ impl<'g> Remaining<'g> {
             if rows.is_empty() {
                 return cost;
             }
-            let Some(step) = self.next_step(&rows) else {
+            let Some(step) = self.next_step(&rows, context) else {
                 return cost;
             };
             self = self.after(&step);
@@ -348,7 +381,7 @@ fn probe<'g>(goal: &'g Goal<'g>, direction: Direction, key: Slot) -> Probe<'g> {
 
 fn goes_backward(probe: &Probe<'_>) -> bool {
     match probe {
-        Probe::Fixed(_) => false,
+        Probe::Fixed(_) | Probe::Numbers(_) => false,
         Probe::Edges(lookup) | Probe::Paths(lookup) => lookup.direction == Direction::Backward,
     }
 }

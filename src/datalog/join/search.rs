@@ -58,10 +58,10 @@ pub(super) fn join(
 }
 
 /// The values of the part's outputs, in order. With `start`, only those that extend one of its rows.
-pub(super) fn distinct_matches(
-    part: Remaining<'_>,
+pub(super) fn distinct_matches<'g>(
+    part: Remaining<'g>,
     start: Option<Rows>,
-    context: Context<'_>,
+    context: Context<'g>,
 ) -> Result<Rows> {
     let outputs = part.outputs.clone();
     let all = Mutex::new(Rows::new(outputs.clone()));
@@ -123,15 +123,15 @@ pub(super) fn connected_parts<'g>(
     parts
 }
 
-struct Search<'a> {
-    context: Context<'a>,
-    sink: Sink<'a>,
+struct Search<'g, 's> {
+    context: Context<'g>,
+    sink: Sink<'s>,
     /// Set at the first match of a part without outputs.
     is_answered: AtomicBool,
 }
 
-impl<'a> Search<'a> {
-    fn new(context: Context<'a>, sink: Sink<'a>) -> Self {
+impl<'g, 's> Search<'g, 's> {
+    fn new(context: Context<'g>, sink: Sink<'s>) -> Self {
         Self {
             context,
             sink,
@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn run(&self, part: Remaining<'_>) -> Result<()> {
+    fn run(&self, part: Remaining<'g>) -> Result<()> {
         let Some((driver, rest)) = part.take_driver(self.context) else {
             return self.complete(Rows::unit(), part);
         };
@@ -173,7 +173,7 @@ impl<'a> Search<'a> {
         outcomes.into_iter().collect()
     }
 
-    fn complete(&self, mut rows: Rows, mut remaining: Remaining<'_>) -> Result<()> {
+    fn complete(&self, mut rows: Rows, mut remaining: Remaining<'g>) -> Result<()> {
         remaining.filter(&mut rows, self.context);
         if rows.is_empty() {
             return Ok(());
@@ -188,7 +188,7 @@ impl<'a> Search<'a> {
             rows = rows.project(&needed);
             rows.dedup();
         }
-        let Some(step) = remaining.next_step(&rows) else {
+        let Some(step) = remaining.next_step(&rows, self.context) else {
             return Ok(());
         };
         let rest = remaining.after(&step);
@@ -205,7 +205,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn take_step<'g>(
+    fn take_step(
         &self,
         rows: &Rows,
         step: &Step<'g>,
