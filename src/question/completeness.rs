@@ -41,6 +41,9 @@ pub(super) fn qualify_consistent(closure: &ClosedInput, verdict: &mut Verdict) {
             return doubt(verdict, ignoring(&equality));
         }
         verdict.notes.push(RESTS_ON_RULES.to_owned());
+        if let Some(construct) = Ontology::of(closure).ignored_construct() {
+            verdict.notes.push(format!("And {}.", ignoring(&construct)));
+        }
     }
     let unused = Unused::of(&closure.setup, &closure.layer.terms, &closure.stated);
     if let Some(sentence) = unused.sentence() {
@@ -77,16 +80,10 @@ fn is_built_in(iri: &str) -> bool {
 
 /// Something in the premise that the rules draw no conclusions from, in a few words.
 fn ignored_construct(closure: &ClosedInput) -> Option<String> {
-    let terms = &closure.layer.terms;
-    let unused = Unused::of(&closure.setup, terms, &closure.stated);
-    let ontology = Ontology {
-        terms,
-        stated: [&closure.stated.triples, &closure.setup.schema.triples],
-    };
+    let unused = Unused::of(&closure.setup, &closure.layer.terms, &closure.stated);
     unused
         .phrase()
-        .or_else(|| ontology.misplaced_expression())
-        .or_else(|| ontology.built_in_property())
+        .or_else(|| Ontology::of(closure).ignored_construct())
         .or_else(|| refused_equality(closure))
 }
 
@@ -141,7 +138,43 @@ struct Ontology<'a> {
     stated: [&'a Store; 2],
 }
 
-impl Ontology<'_> {
+impl<'a> Ontology<'a> {
+    fn of(closure: &'a ClosedInput) -> Self {
+        Self {
+            terms: &closure.layer.terms,
+            stated: [&closure.stated.triples, &closure.setup.schema.triples],
+        }
+    }
+
+    /// What the rules ignore in this place or with these terms, though they know its vocabulary.
+    fn ignored_construct(&self) -> Option<String> {
+        self.misplaced_expression()
+            .or_else(|| self.built_in_property())
+            .or_else(|| self.data_range())
+    }
+
+    /// No rule counts the values of a datatype, or knows the values of OWL's own two.
+    fn data_range(&self) -> Option<String> {
+        if self.pairs(OWL, "onDataRange", None).next().is_some() {
+            return Some("owl:onDataRange".to_owned());
+        }
+        let places = [
+            (OWL, "someValuesFrom"),
+            (OWL, "allValuesFrom"),
+            (RDFS, "range"),
+        ];
+        let is_used = |name: &&str| {
+            self.id(OWL, name).is_some_and(|datatype| {
+                let mut uses = places
+                    .iter()
+                    .flat_map(|(namespace, place)| self.pairs(namespace, place, None));
+                uses.any(|[_, object]| object == datatype)
+            })
+        };
+        let name = ["real", "rational"].into_iter().find(is_used)?;
+        Some(format!("owl:{name}"))
+    }
+
     fn id(&self, namespace: &str, name: &str) -> Option<Id> {
         self.terms.id(&format!("<{namespace}{name}>"))
     }

@@ -83,6 +83,9 @@ fn a_construct_that_the_rules_ignore_makes_a_no_unknown() {
             Some("ReflexiveProperty"),
         ),
         ("owl:Thing rdfs:subClassOf :C".into(), Some("Thing")),
+        (":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxQualifiedCardinality 1 ; owl:onDataRange xsd:int ]".into(), Some("onDataRange")),
+        ("[ owl:onProperty :p ; owl:someValuesFrom owl:real ] rdfs:subClassOf :A".into(), Some("owl:real")),
+        (":p rdfs:range [ owl:oneOf ( 1 2 ) ]".into(), Some("oneOf")),
         (
             "[ owl:onProperty :p ; owl:someValuesFrom owl:Thing ] rdfs:subClassOf :A".into(),
             None,
@@ -103,6 +106,8 @@ fn a_construct_that_the_rules_ignore_makes_a_no_unknown() {
             ),
             None => assert_eq!(verdict.answer(), Answer::No, "{axiom}: {verdict}"),
         }
+        let consistent = reasoner.check(turtle(&format!("{axiom} ."))).unwrap();
+        assert!(consistent.to_string().contains(ignored.unwrap_or("yes")), "{consistent}");
     }
 }
 
