@@ -16,12 +16,12 @@ _OPTIONS_THAT_CHOOSE_FILES = {"path", "paths", "recursivefilelookup", "pathglobf
 
 
 def comes_straight_from_files(lines: DataFrame) -> bool:
-    return _keeps_file_names(lines._jdf.queryExecution().optimizedPlan())
+    return _keeps_file_names(_current_plan(lines))
 
 
 def plain_text_files(lines: DataFrame) -> list[str] | None:
     """The files whose lines these are, if the DataFrame is just what ``spark.read.text`` gives by default."""
-    plan = lines._jdf.queryExecution().optimizedPlan()
+    plan = _current_plan(lines)
     if plan.nodeName() != "LogicalRelation" or lines.columns != ["value"]:
         return None
     relation = plan.relation()
@@ -45,6 +45,11 @@ def is_one_document(lines: DataFrame) -> bool:
             return False
         documents.add(files[0] if len(files) else None)
     return len(documents) <= 1
+
+
+def _current_plan(lines: DataFrame) -> Any:
+    """A DataFrame remembers its first plan, which knows nothing of a later ``cache()``. A copy is planned anew."""
+    return lines.select("*")._jdf.queryExecution().optimizedPlan()
 
 
 def _keeps_file_names(step: Any) -> bool:

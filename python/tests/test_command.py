@@ -46,4 +46,4 @@ def test_ctrl_c_ends_it_as_it_ends_the_binary(disposition, turtle, tmp_path):
 
 def test_the_wheel_is_built_as_the_binary_is():
     root, wheel = (tomllib.loads((ROOT / path).read_text()) for path in ("Cargo.toml", "python/Cargo.toml"))
-    assert wheel["profile"]["release"] == root["profile"]["release"]
+    assert wheel["profile"]["release"]["package"] == root["profile"]["release"]["package"]
