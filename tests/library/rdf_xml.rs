@@ -31,7 +31,7 @@ fn read_with_warnings(input: Input<'_>) -> (BTreeSet<String>, Vec<String>) {
     let (sender, warnings) = mpsc::channel();
     let listener = move |event| {
         if let Event::Warning(warning) = event {
-            sender.send(warning.to_string()).unwrap();
+            sender.send(format!("{warning:#}")).unwrap();
         }
     };
     let builder = Reasoner::builder(Regime::Simple).on_event(listener);
@@ -279,4 +279,23 @@ fn lines_are_counted_across_blocks() {
     let children = "<e:C rdf:about='a'>\r\n</e:C>\r\n".repeat(50_000);
     let error = read(input(&document(&(children + " <C/>")))).unwrap_err();
     assert_eq!(error.place().unwrap().to_string(), "a.rdf:100002:2");
+}
+
+#[test]
+fn a_child_that_is_never_closed_ends_at_the_next_one_or_says_what_it_took() {
+    let good = |name: &str| format!("\n  <e:C rdf:about='{name}'>\n    <e:p>text</e:p>\n  </e:C>");
+    let open = "\n  <e:D rdf:about='x'>\n    <e:p>1</e:p>\n    <e:q rdf:resource='y'/>";
+    let children = [good("a"), open.into(), good("b"), open.into(), good("c")].concat();
+    let graph = ":a a :C ; :p 'text' . :b a :C ; :p 'text' . :c a :C ; :p 'text' .";
+    warns(input(&document(&children)).skip_errors(), graph, "a.rdf:");
+
+    let unindented = [good("a"), open.into(), good("b").repeat(50)]
+        .concat()
+        .replace("  ", "");
+    let graph = ":a a :C ; :p 'text' .";
+    warns(
+        input(&document(&unindented)).skip_errors(),
+        graph,
+        "took in the next",
+    );
 }

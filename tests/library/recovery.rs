@@ -434,3 +434,42 @@ fn statements_without_full_stops_are_each_counted_across_blocks() {
         assert_eq!((kept.len(), skipped), (1, lines as u64), "{open} {object}");
     }
 }
+
+#[test]
+fn a_bad_directive_leaves_no_later_name_in_the_old_namespace() {
+    // The second distance puts the later statement in another block.
+    for distance in [0, BLOCK_BYTES] {
+        for (directive, later) in [
+            ("@prefix p: <new:>", Some("<new:b> <a:p> <a:o> .")),
+            (
+                "<a:g> { @prefix p: <new:> . }",
+                Some("<new:b> <a:p> <a:o> ."),
+            ),
+            ("@prefix p: <new: .", None),
+            ("PREFIX p: new:", None),
+        ] {
+            let gap = "# gap\n".repeat(distance / 3);
+            let text = format!(
+                "@prefix p: <old:> .\np:a <a:p> <a:o> .\n{directive}\n<a:s> <a:p> <a:o> .\n{gap}p:b <a:p> <a:o> .\n"
+            );
+            let (mut lines, skipped) = kept("a.trig", text);
+            lines.retain(|line| !line.starts_with("<a:s>"));
+            let right = Vec::from_iter(later.into_iter().chain(["<old:a> <a:p> <a:o> ."]));
+            assert_eq!(lines, right, "{directive}");
+            assert!(skipped > 0);
+        }
+    }
+}
+
+#[test]
+fn a_bad_first_line_costs_lines_of_json_that_line_alone() {
+    for name in ["a.jsonl", "a"] {
+        for first in ["# export", "e/p\":1}", "Hello"] {
+            let text = format!("{first}\n{{\"@id\": \"a:s\", \"a:p\": \"o\"}}\n");
+            assert_eq!(
+                kept(name, text),
+                (vec!["<a:s> <a:p> \"o\" .".to_owned()], 1)
+            );
+        }
+    }
+}

@@ -118,6 +118,15 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
+    /// As [`skip_or_fail`](Self::skip_or_fail), for an error that costs more than a statement. `cost` says how much.
+    pub fn skip_much_or_fail(&mut self, error: Error, cost: &str) -> Result<()> {
+        if error.kind() != ErrorKind::Syntax || !self.document.options.skips_errors {
+            return Err(error);
+        }
+        self.batch.skipped.add(|| error.with_hint(cost));
+        Ok(())
+    }
+
     /// Whether the next syntax error may be seen, and not only counted.
     pub fn would_show_error(&self) -> bool {
         self.batch.skipped.has_room()

@@ -75,9 +75,19 @@ fn detect_by_start(head: &[u8], hint: Option<Format>) -> Result<Family> {
         _ if hinted == Some(Family::Json) && text.lines().take(8).any(is_json_object) => {
             Family::Json
         }
+        (Some(first), ..) if hinted.is_none() && first != '<' && is_mostly_json_lines(text) => {
+            Family::Json
+        }
         (Some('<'), ..) => markup(text, hinted)?.unwrap_or(Family::Turtle),
         _ => Family::Turtle,
     })
+}
+
+/// Whether the second to the fourth line are each a JSON object, as far as there are any.
+fn is_mostly_json_lines(text: &str) -> bool {
+    let mut lines = text.lines().skip(1).take(3).peekable();
+    let may_quote_them = text.contains("\"\"\"") || text.contains("'''");
+    lines.peek().is_some() && lines.all(is_json_object) && !may_quote_them
 }
 
 fn is_json_object(line: &str) -> bool {

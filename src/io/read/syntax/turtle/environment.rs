@@ -11,7 +11,8 @@ use oxiri::Iri;
 use oxttl::TriGParser;
 use std::sync::Arc;
 
-type Prefixes = HashMap<Arc<str>, Arc<str>>;
+/// A prefix without a namespace has lost it to a bad directive.
+type Prefixes = HashMap<Arc<str>, Option<Arc<str>>>;
 
 pub(super) struct Environment {
     pub base: Option<Arc<Iri<String>>>,
@@ -77,8 +78,7 @@ impl Environment {
     #[inline]
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
         let frozen = || self.frozen.iter().rev().find_map(|layer| layer.get(prefix));
-        let namespace = self.newest.get(prefix).or_else(frozen)?;
-        Some(namespace)
+        self.newest.get(prefix).or_else(frozen)?.as_deref()
     }
 
     /// Reads a directive, without obeying it yet.
@@ -99,10 +99,35 @@ impl Environment {
         match declaration {
             Declaration::Prefix { name, namespace } => {
                 self.newest
-                    .insert(name.as_str().into(), namespace.as_str().into());
+                    .insert(name.as_str().into(), Some(namespace.as_str().into()));
             }
             Declaration::Base(base) => self.base = Some(Arc::new(base.clone())),
             Declaration::NothingNew => {}
+        }
+    }
+
+    /// Follows a directive that is skipped as an error, so that no later name is read in the namespace that it was to
+    /// replace. It is obeyed if it lacks no more than its full stop.
+    pub fn heed_bad_directive(&mut self, directive: &str) {
+        let with_full_stop = || self.declaration(&format!("{directive} ."));
+        match self.declaration(directive).or_else(|_| with_full_stop()) {
+            Ok(declaration) => self.obey(&declaration),
+            Err(_) => self.forget(directive),
+        }
+    }
+
+    /// Makes unknown the prefix or the base that a directive was to declare.
+    pub fn forget(&mut self, directive: &str) {
+        let mut words = directive
+            .trim_start_matches('@')
+            .split([' ', '\t', '\r', '\n', ':', '<']);
+        let keyword = words.next().unwrap_or_default();
+        if keyword.eq_ignore_ascii_case("base") {
+            self.base = None;
+        } else if keyword.eq_ignore_ascii_case("prefix") {
+            let rest = &directive.trim_start_matches('@')[keyword.len()..];
+            let name = rest.split([':', '<']).next().unwrap_or_default();
+            self.newest.insert(name.trim().into(), None);
         }
     }
 

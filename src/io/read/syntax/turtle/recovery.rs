@@ -194,6 +194,16 @@ pub(super) fn whole_lines(bytes: &[u8]) -> &[u8] {
     &bytes[..memrchr2(b'\n', b'\r', bytes).map_or(0, |at| at + 1)]
 }
 
+/// Whether a unit starts with the word `PREFIX` or `BASE`, as no statement can.
+pub(super) fn has_keyword_of_directive(unit: &[u8]) -> bool {
+    let unit = unit.strip_prefix(b"@").unwrap_or(unit);
+    let starts_with = |keyword: &[u8]| {
+        unit.get(keyword.len()).is_some_and(|next| is_blank(*next))
+            && unit[..keyword.len()].eq_ignore_ascii_case(keyword)
+    };
+    starts_with(b"prefix") || starts_with(b"base")
+}
+
 fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }

@@ -10,7 +10,7 @@ use super::fallback::{Context, Setting};
 use super::first_turtle::{Survey, first_turtle, survey};
 use super::graphs::{NeedsMore, OpenGraph, opens_graph};
 use super::read_ahead::{Errand, ReadAhead};
-use super::recovery::Suspect;
+use super::recovery::{Suspect, has_keyword_of_directive};
 use super::units::{Unit, UnitKind, unit_at};
 use super::window::{Cutting, FoundUnits, UNCERTAIN_BYTES, whole_lines};
 use crate::base::{Error, MemoryGuard, Result};
@@ -192,6 +192,8 @@ impl<'a> Splitter<'a> {
         let end = self.buffer.bytes().len();
         let mut unit = self.unit(start, cuts.front().copied().unwrap_or(end))?;
         if cuts.is_empty() {
+            // The search for an error copies the unit twice.
+            self.memory.grow(2 * unit.range.len())?;
             let suspect = Suspect {
                 bytes: self.buffer.bytes(),
                 unit: &unit,
@@ -206,6 +208,11 @@ impl<'a> Splitter<'a> {
             if let Some(&cut) = cuts.front() {
                 unit = self.unit(start, cut)?;
             }
+        }
+        if matches!(unit.kind, UnitKind::Statement | UnitKind::Broken)
+            && has_keyword_of_directive(&self.buffer.bytes()[unit.range.clone()])
+        {
+            unit.kind = UnitKind::Directive;
         }
         if unit.kind != UnitKind::GraphStart
             || !self.is_certain(&unit)
@@ -252,14 +259,16 @@ impl<'a> Splitter<'a> {
     fn follow(&mut self, unit: &Unit) -> Result<()> {
         let text = &self.buffer.bytes()[unit.range.clone()];
         match unit.kind {
-            UnitKind::Directive if self.graph.is_none() => {
-                if let Ok(text) = str::from_utf8(text)
-                    && let Ok(declaration) = self.environment.declaration(text)
-                {
-                    self.memory.grow(declaration.bytes())?;
-                    self.environment.obey(&declaration);
-                }
-            }
+            UnitKind::Directive => match str::from_utf8(text) {
+                Ok(text) => match self.environment.declaration(text) {
+                    Ok(declaration) => {
+                        self.memory.grow(declaration.bytes())?;
+                        self.environment.obey(&declaration);
+                    }
+                    Err(_) => self.environment.heed_bad_directive(text),
+                },
+                Err(_) => self.environment.forget(&String::from_utf8_lossy(text)),
+            },
             UnitKind::GraphStart => {
                 self.graph = Some(OpenGraph {
                     head: String::from_utf8_lossy(text).into_owned(),

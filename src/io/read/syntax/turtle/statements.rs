@@ -53,10 +53,15 @@ impl Reader<'_> {
                 (UnitKind::Directive, Within::Document) => self.directive(range)?,
                 (UnitKind::Directive, _) => {
                     self.fault(range.start, "a directive cannot stand inside a graph")?;
+                    match self.masked_in(&range) {
+                        Some(_) => self.environment.forget(&self.text[range]),
+                        None => self.environment.heed_bad_directive(&self.text[range]),
+                    }
                 }
                 (UnitKind::GraphStart, _) => within = self.open_graph(range, within, later)?,
                 (UnitKind::GraphEnd, Within::Document) => {
-                    self.fault(range.start, "'}' closes no graph")?
+                    let cause = "'}' closes no graph; if a '{' is missing, what comes before is outside its graph";
+                    self.fault(range.start, cause)?
                 }
                 (UnitKind::GraphEnd, _) => within = Within::Document,
             }
@@ -97,11 +102,14 @@ impl Reader<'_> {
 
     fn directive(&mut self, range: Range<usize>) -> Result<()> {
         if let Some(position) = self.masked_in(&range) {
+            self.environment.forget(&self.text[range]);
             return self.skip_or_fail(position, not_utf8);
         }
         let declaration = match self.environment.declaration(&self.text[range.clone()]) {
             Ok(declaration) => declaration,
             Err(fault) => {
+                self.environment
+                    .heed_bad_directive(&self.text[range.clone()]);
                 return self.skip_or_fail(range.start + fault.position, || fault.explain(false));
             }
         };

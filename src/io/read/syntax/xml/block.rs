@@ -5,16 +5,19 @@ use super::grammar::Grammar;
 use super::reader::Reader;
 use super::terms::Terms;
 use super::triples::Triples;
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result, counted, thousands};
 use crate::io::read::batch::Batch;
 use crate::io::read::document::Document;
 use crate::io::read::encoder::Encoder;
-use crate::io::read::text::{LineCounter, Text, not_utf8};
+use crate::io::read::text::{LineCounter, Text, count_lines, not_utf8};
 use std::ops::Range;
 use std::sync::Arc;
 
 /// Finding a column costs as much as its line is long, so skipped errors beyond those that may be shown get none.
 const LOCATED_ERRORS: usize = 16;
+
+/// A bad child with so many bytes after its error may have swallowed others.
+const LONG_STATEMENT: usize = 1000;
 
 pub(crate) struct Block {
     pub(super) text: Text,
@@ -52,7 +55,7 @@ impl Block {
         }
         let mut encoder = parser.grammar.triples.terms.encoder;
         if let Some(fault) = self.fault {
-            encoder.skip_or_fail(fault)?;
+            encoder.skip_much_or_fail(fault, "nothing from here on was read")?;
         }
         let mut batch = encoder.batch;
         let mut inner_prefixes = parser.reader.namespaces.first_bindings;
@@ -77,7 +80,7 @@ impl Parser<'_> {
                     Some(_) => not_utf8(),
                     None => Error::syntax("the text is cut short inside a character"),
                 };
-                return self.skip_or_fail(cause, child.start + error.valid_up_to());
+                return self.skip_or_fail(cause, child.start + error.valid_up_to(), child.end);
             }
         };
         loop {
@@ -88,22 +91,33 @@ impl Parser<'_> {
                 return Ok(());
             };
             self.grammar.triples.terms.encoder.roll_back(&checkpoint);
-            self.skip_or_fail(error, self.reader.position)?;
+            let position = self.reader.position;
             // Stray text before the child does not take the child with it.
-            let rest = &text[self.reader.position - start..];
-            match rest.find('<') {
-                Some(at @ 1..) if self.reader.depth() == 0 => text = &rest[at..],
-                _ => return Ok(()),
-            }
+            let rest = &text[position - start..];
+            let Some(stray @ 1..) = rest.find('<').filter(|_| self.reader.depth() == 0) else {
+                return self.skip_or_fail(error, position, child.end);
+            };
+            self.skip_or_fail(error, position, position + stray)?;
+            text = &rest[stray..];
         }
     }
 
-    fn skip_or_fail(&mut self, mut error: Error, position: usize) -> Result<()> {
+    /// Reading goes on at `next`.
+    fn skip_or_fail(&mut self, mut error: Error, position: usize, next: usize) -> Result<()> {
         let terms = &mut self.grammar.triples.terms;
         self.errors += 1;
         if self.errors <= LOCATED_ERRORS || error.kind() != ErrorKind::Syntax {
             error = terms.locate(&error, position);
         }
-        terms.encoder.skip_or_fail(error)
+        let lost = self.bytes.get(position..next).unwrap_or_default();
+        if lost.len() < LONG_STATEMENT {
+            return terms.encoder.skip_or_fail(error);
+        }
+        let lines = counted(count_lines(lost) as usize, "line", "lines");
+        let cost = format!(
+            "this statement was skipped, and it took in the next {} bytes, or {lines}",
+            thousands(lost.len())
+        );
+        terms.encoder.skip_much_or_fail(error, &cost)
     }
 }

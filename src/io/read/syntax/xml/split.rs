@@ -103,7 +103,17 @@ impl<'a> Splitter<'a> {
             Root::Node { .. } => None,
         };
         let mut children = Children::new(bytes);
-        let stop = children.find(root, document.options.skips_errors);
+        let skips_errors = document.options.skips_errors;
+        let mut stop = children.find(root, skips_errors);
+        let has_seen_all = self.buffer.is_last() || matches!(stop, Stop::Closed(_));
+        if skips_errors
+            && has_seen_all
+            && root.is_some()
+            && let Some(again) = children.second_search()
+        {
+            children = again;
+            stop = children.find(root, skips_errors);
+        }
         let mut ends = children.ends;
         let mut length = ends.last().copied().unwrap_or(0);
         let mut fault = None;
