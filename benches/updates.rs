@@ -8,6 +8,7 @@ use rdfrog::oxrdf::{NamedNode, Triple};
 use rdfrog::{Closure, Reasoner, Regime};
 use std::error::Error;
 use std::fs::File;
+use std::hint::black_box;
 use std::time::Instant;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -36,13 +37,15 @@ fn main() -> Result<()> {
     for first in 0..SAMPLES {
         let step = (sample.len() / SAMPLE_TRIPLES).max(1);
         let triples = sample.iter().skip(first).step_by(step).take(SAMPLE_TRIPLES);
-        times.push(retract_and_restore(&mut fresh, triples.cloned().collect())?.retracting);
+        let [retracting, _] = retract_and_restore(&mut fresh, triples.cloned().collect())?;
+        times.push(retracting.with_triples);
     }
     println!("first {}", times[0]);
     times.sort_by(f64::total_cmp);
     println!("median {}", times[SAMPLES / 2]);
 
     let mut worst: f64 = 0.0;
+    let mut worst_with_triples: f64 = 0.0;
     for triples in [
         stated(file, |_, triple| is_schema(triple))?,
         stated(file, |_, triple| triple.predicate == rdf::TYPE)?,
@@ -50,10 +53,13 @@ fn main() -> Result<()> {
         stated(file, |number, _| number % 6 == 0)?,
         stated(file, |number, _| number % 2 == 0)?,
     ] {
-        let times = retract_and_restore(&mut fresh, triples)?;
-        worst = worst.max(times.retracting).max(times.restoring);
+        for time in retract_and_restore(&mut fresh, triples)? {
+            worst = worst.max(time.updating);
+            worst_with_triples = worst_with_triples.max(time.with_triples);
+        }
     }
     println!("worst {worst}");
+    println!("worst_with_triples {worst_with_triples}");
     println!(
         "restored {}",
         u8::from(closure.len() == size && fresh.len() == size)
@@ -81,21 +87,27 @@ fn live_long(closure: &mut Closure, sample: &[Triple], updates: usize) -> Result
 }
 
 /// In seconds.
-struct Times {
-    retracting: f64,
-    restoring: f64,
+struct Time {
+    updating: f64,
+    /// Until the change has given its triples, which a large one makes only when asked.
+    with_triples: f64,
 }
 
-fn retract_and_restore(closure: &mut Closure, triples: Vec<Triple>) -> Result<Times> {
-    let mut timed = |add: Vec<Triple>, remove: Vec<Triple>| -> Result<f64> {
+fn retract_and_restore(closure: &mut Closure, triples: Vec<Triple>) -> Result<[Time; 2]> {
+    let mut timed = |add: Vec<Triple>, remove: Vec<Triple>| -> Result<Time> {
         let started = Instant::now();
-        let _change = closure.update(add, remove)?;
-        Ok(started.elapsed().as_secs_f64())
+        let change = closure.update(add, remove)?;
+        let updating = started.elapsed().as_secs_f64();
+        black_box((change.added(), change.removed()));
+        Ok(Time {
+            updating,
+            with_triples: started.elapsed().as_secs_f64(),
+        })
     };
-    Ok(Times {
-        retracting: timed(Vec::new(), triples.clone())?,
-        restoring: timed(triples, Vec::new())?,
-    })
+    Ok([
+        timed(Vec::new(), triples.clone())?,
+        timed(triples, Vec::new())?,
+    ])
 }
 
 /// Those triples of the file that are wanted, by their number or by their terms.

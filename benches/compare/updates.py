@@ -24,5 +24,7 @@ def run(bench: Bench) -> None:
         bench.report.at_least("closing over retracting the first 100", closing / figures["first"], 100)
         if "worst" in figures:
             bench.report.at_most("the worst update over closing", figures["worst"] / closing, 2)
+            listed = figures["worst_with_triples"] / closing
+            bench.report.note(f"the same, if all triples of its change are then asked for: {listed:.2f}")
         bench.report.at_most(f"memory after {updates:,} updates over that at the start", figures["growth"], 2)
         bench.report.check("undoing the updates restores the closure's size", holds=figures["restored"] == 1)

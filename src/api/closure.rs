@@ -103,7 +103,7 @@ impl Closure {
         let closure = self.premise.closure_mut();
         let change = self.upkeep.update(closure, add, remove, wants_change)?;
         if let Some(len) = self.len.get_mut() {
-            *len = *len + change.added().len() - change.removed().len();
+            *len = change.len_after(*len);
         }
         Ok(change)
     }

@@ -193,3 +193,33 @@ fn a_long_life_keeps_triples_labels_graphs_and_lines() {
         Some(8)
     );
 }
+
+#[test]
+fn a_large_change_tells_its_triples_after_later_updates() {
+    let instances = |class: &str| -> Facts {
+        (0..10_000)
+            .map(|n| fact([&format!(":x{n}"), "rdf:type", class]))
+            .collect()
+    };
+    let link = Facts::from([fact([":A", "rdfs:subClassOf", ":B"])]);
+    let stated = triples(&(&instances(":A") | &link));
+    let reasoner = reasoner(Regime::Core);
+    let mut closure = reasoner.closure(Input::triples(stated)).unwrap();
+    assert_eq!(closure.len(), 20_001);
+
+    let unlinking = closure.retract(triples(&link)).unwrap();
+    assert_eq!(closure.len(), 10_000);
+    let replacing = closure
+        .update(triples(&instances(":C")), triples(&instances(":A")))
+        .unwrap();
+    // After so much has been retracted, this one numbers the terms anew.
+    closure.update(triples(&link), None::<Triple>).unwrap();
+
+    assert_eq!(
+        facts(unlinking.removed().to_vec()),
+        &instances(":B") | &link
+    );
+    assert!(unlinking.added().is_empty());
+    assert_eq!(facts(replacing.added().to_vec()), instances(":C"));
+    assert_eq!(facts(replacing.removed().to_vec()), instances(":A"));
+}

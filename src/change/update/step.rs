@@ -232,14 +232,13 @@ fn describe(closure: &ClosedInput, edit: &Edit, after: &Store, mut touched: Vec<
             touched.extend(Vec::from_iter(respelled));
         }
     }
-    touched.sort_unstable();
-    touched.dedup();
+    let candidates = FactBuffer::from_iter(touched).into_tables(&setup.control);
     let sides = [
         (&*layer.facts, &stated.triples),
         (after, &edit.stated_after),
     ];
     let sides = sides.map(|(facts, stated)| Shown::new(setup, &layer.terms, facts, stated));
-    Change::between(sides, &touched, &layer.terms)
+    Change::between(sides, &candidates, &layer.terms, &setup.control)
 }
 
 /// Those of `triples` that the input states.
@@ -250,9 +249,14 @@ fn stated_among(closure: &ClosedInput, triples: &[Triple]) -> Tables {
         let predicate = id(triple.predicate.as_ref().into())?;
         Some([subject, predicate, id(triple.object.as_ref())?])
     };
-    let known = triples.iter().filter_map(fact);
-    let stated = known.filter(|fact| closure.stated.triples.has_edge(*fact));
-    FactBuffer::from_iter(stated).into_tables(&closure.setup.control)
+    let control = &closure.setup.control;
+    let chunks = triples.chunks(1024).collect();
+    let stated = control.map(chunks, triples.len(), |chunk: &[Triple]| {
+        let mut known: Vec<Fact> = chunk.iter().filter_map(fact).collect();
+        known.retain(|fact| closure.stated.triples.has_edge(*fact));
+        known
+    });
+    FactBuffer::from_iter(stated.into_iter().flatten()).into_tables(control)
 }
 
 fn subject(closure: &ClosedInput) -> Subject<'_> {

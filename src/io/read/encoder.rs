@@ -396,6 +396,12 @@ pub(crate) fn too_deep(things: &str, limit: usize) -> Error {
 
 /// The canonical text of a term from memory.
 pub(crate) fn term_text(term: TermRef<'_>) -> Result<String> {
+    // Most terms are IRIs, which need no encoder: a malformed one would only get a warning that nobody reads.
+    if let TermRef::NamedNode(iri) = term {
+        let mut text = String::with_capacity(iri.as_str().len() + 2);
+        push_iri(&mut text, iri.as_str());
+        return Ok(text);
+    }
     let document = Document {
         name: None,
         base_iri: None,
