@@ -87,6 +87,15 @@ def _rule_that_never_fires(members: int) -> Job:
     return Job(WITH_RULES, {"data.ttl": data, "rules.n3": turtle([rule])}, lines=7 + 4 * members)
 
 
+@cliff("atoms that only a comparison links", 100_000)
+def _comparison(players: int) -> Job:
+    scores = random.Random(1).sample(range(10 * players), players)
+    data = turtle(f":x{number} :score {score}" for number, score in enumerate(scores))
+    less_than = "<http://www.w3.org/2000/10/swap/math#lessThan>"
+    rule = f"{{ ?y :score ?b . ?x :score ?a . ?a {less_than} ?b }} => {{ ?x a :Beaten }}"
+    return Job(WITH_RULES, {"data.ttl": data, "rules.n3": turtle([rule])}, lines=2 * players - 1)
+
+
 @cliff("a long chain of rules", 20_000)
 def _deep_rules(depth: int) -> Job:
     rules = turtle(f"{{ ?x a :N{n} }} => {{ ?x a :N{n + 1}, :I{n + 1}, :J{n + 1} }}" for n in range(depth))

@@ -185,6 +185,8 @@ impl<'g> Remaining<'g> {
                 if other_end.is_variable() && self.after(&step).needs(other_end) {
                     step.met.clear();
                 }
+                // A value in the stretch nearly always passes, and where one is enough the rest are not tried.
+                step.checks = self.checks(&step, rows).unwrap_or_default();
                 step.fan_out = self.fan_out(&step, rows);
                 steps.push(step);
             }
@@ -256,7 +258,9 @@ impl<'g> Remaining<'g> {
         let driver = match self.goals[..] {
             [] => return None,
             [only] => only,
-            [first, second] if !first.follows_paths() && !second.follows_paths() => {
+            [first, second]
+                if self.tests.is_empty() && !first.follows_paths() && !second.follows_paths() =>
+            {
                 cheaper_driver(first, second)
             }
             _ => self.try_drivers(context).goal,
