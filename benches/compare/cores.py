@@ -66,6 +66,7 @@ def _serial_share(bench: Bench, workload: str, files: list[Path]) -> None:
     del samples[Stage.WAIT]
     if not samples[Stage.WRITE]:
         report.note("no sample is of the kernel, whose part is then missing: lower kernel.perf_event_paranoid to 1")
+    report.check("the profile tells every parallel stage by its functions", holds=all(map(samples.get, PARALLEL)))
     total = max(samples.total(), 1)
     rows = [
         (stage.value, "in parallel" if stage in PARALLEL else "serially", f"{100 * samples[stage] / total:.1f}%")

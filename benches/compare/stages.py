@@ -40,7 +40,7 @@ MARKS: Sequence[tuple[re.Pattern[str], Stage]] = [
         (r"Pipeline.*::take$", Stage.CUT),
         (r"Pipeline.*::drain$", Stage.COLLECT),
         (r"Pipeline.*::work_on$", Stage.PARSE),
-        (r"::bridge_producer_consumer|rayon::slice::sort", Stage.REASON),
+        (r"control::map_group$|rayon::slice::sort", Stage.REASON),
     )
 ]
 WRITING = re.compile(r"materialize::writer|io::write")

@@ -209,15 +209,16 @@ impl Control {
         let mut items = items.into_iter();
         let mut groups = Vec::new();
         while items.len() > 0 {
-            let group: Vec<T> = items.by_ref().take(group_size).collect();
-            groups.push(Mutex::new((group, Vec::new())));
+            groups.push(Mutex::new(Group {
+                items: items.by_ref().take(group_size).collect(),
+                mapped: Vec::new(),
+            }));
         }
         for_each_number(pool, groups.len(), &|number| {
-            let (items, mapped) = &mut *lock(&groups[number]);
-            *mapped = map_all(std::mem::take(items));
+            map_group(&groups[number], map_all);
         });
         for group in groups {
-            results.append(&mut lock(&group).1);
+            results.append(&mut lock(&group).mapped);
         }
         results
     }
@@ -230,6 +231,19 @@ impl Control {
         }
         items.dedup();
     }
+}
+
+/// One task of [`Control::map`].
+struct Group<T, R> {
+    items: Vec<T>,
+    mapped: Vec<R>,
+}
+
+/// Never inlined, so that a profile can tell by this name what runs in parallel.
+#[inline(never)]
+fn map_group<T, R>(group: &Mutex<Group<T, R>>, map_all: &dyn Fn(Vec<T>) -> Vec<R>) {
+    let mut group = lock(group);
+    group.mapped = map_all(std::mem::take(&mut group.items));
 }
 
 /// Not generic, so that rayon is compiled once and not for each caller.
