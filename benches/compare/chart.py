@@ -4,15 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
 from .measure import Result
-from .peers import COPY, PARSE, RDFROG, SPARQ
+from .peers import COPY, COPY_SYNCED, PARSE, RDFROG, RDFROG_SYNCED, SPARQ
 
 WIDTH = 720
 BARS_LEFT = 160
 LONGEST_BAR = 400
 ROW = 20
+OUR_COLOUR = "#2a9147"
 PEER_COLOUR = "#57708c"
 PARTIAL_JOB_COLOUR = "#bcc5cf"
-COLOURS = {RDFROG: "#2a9147", SPARQ: PARTIAL_JOB_COLOUR, PARSE: PARTIAL_JOB_COLOUR, COPY: PARTIAL_JOB_COLOUR}
+COLOURS = {
+    **dict.fromkeys((RDFROG, RDFROG_SYNCED), OUR_COLOUR),
+    **dict.fromkeys((SPARQ, PARSE, COPY, COPY_SYNCED), PARTIAL_JOB_COLOUR),
+}
 
 
 def draw(workloads: Mapping[str, Sequence[Result]]) -> str:

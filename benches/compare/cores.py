@@ -66,13 +66,13 @@ def _serial_share(bench: Bench, workload: str, files: list[Path]) -> None:
     del samples[Stage.WAIT]
     if not samples[Stage.WRITE]:
         report.note("no sample is of the kernel, whose part is then missing: lower kernel.perf_event_paranoid to 1")
-    report.check("the profile tells every parallel stage by its functions", holds=all(map(samples.get, PARALLEL)))
     total = max(samples.total(), 1)
     rows = [
         (stage.value, "in parallel" if stage in PARALLEL else "serially", f"{100 * samples[stage] / total:.1f}%")
         for stage in (*PARALLEL, *SERIAL, Stage.WRITE)
     ]
     report.rows(("Stage", "Runs", f"Share of {total:,} samples"), rows)
+    report.check("the profile tells every parallel stage by its functions", holds=all(map(samples.get, PARALLEL)))
     serial = sum(samples[stage] for stage in SERIAL)
     report.at_most("serial percentage, outside the kernel's own write", 100 * serial / total, MOST_SERIAL_PERCENT)
     for cores in ESTIMATED_CORES:
