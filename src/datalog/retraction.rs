@@ -3,7 +3,8 @@
 //!
 //! A fact in doubt is searched *backward* for a derivation that ends in given facts. If there is none it is lost, and
 //! what it helped to derive, going *forward*, is in doubt in turn. The store is only read, so the search sees every
-//! fact as it was, and a fact counts as a premise only once it has been proved.
+//! fact as it was, and a fact counts as a premise only once it has been proved. So a search is right whichever of the
+//! withdrawn facts it starts from, and several can share them out.
 
 use super::fact::{AT, DENOTES, Fact, POSITION, REFUSED, TRANSITIVE};
 use super::finder::{Bindings, Finder, Query};
@@ -20,9 +21,23 @@ use std::ops::ControlFlow;
 /// How many derivations of a fact are listed at first. A class with a million instances is a class in a million ways.
 const FIRST_WIDTH: usize = 16;
 
+/// The withdrawn facts are shared among so many searches at most. More would repeat more of each other's work. The
+/// number does not depend on the threads, so that the store afterwards does not either.
+const SEARCHES: usize = 4;
+
+/// A search may always take so many steps, however small the store.
+const FEWEST_STEPS: usize = 1024;
+
+/// A search goes from one cache miss to the next, so a withdrawn fact costs about as much as joining this many.
+const WORK_OF_A_FACT: usize = 512;
+
+/// Tells the facts that need no derivation.
+type IsGiven<'a> = &'a (dyn Fn(Fact) -> bool + Sync);
+
 /// What a retraction does to a store.
+#[derive(Default)]
 pub(crate) struct Losses {
-    /// They no longer follow, unless from the `survivors`. Paths are among them.
+    /// They no longer follow, unless from the `survivors`. Paths are among them, and so may repeats be.
     pub lost: Vec<Fact>,
     /// Paths that still follow, though the edges that they ran along may be gone.
     pub survivors: Vec<Fact>,
@@ -62,7 +77,7 @@ struct Retraction<'a> {
     store: &'a Store,
     oracle: &'a dyn Oracle,
     finder: Finder<'a>,
-    is_given: &'a dyn Fn(Fact) -> bool,
+    is_given: IsGiven<'a>,
     numbers: HashMap<Fact, usize>,
     nodes: Vec<Node>,
     derivations: Vec<Derivation>,
@@ -73,14 +88,39 @@ struct Retraction<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    /// What the top layer of a closed store loses with the `withdrawn` facts. `is_given` tells those that still need no
-    /// derivation. `None` if it is better to close the store again: the search takes more than `most_steps`, or the
-    /// change reaches what the evaluator's reserved predicates rest on.
+    /// What the top layer of a closed store loses with the `withdrawn` facts. `None` if it is better to close the store
+    /// again: the searches take more than `most_steps`, or the change reaches what the evaluator's reserved predicates
+    /// rest on.
     pub fn losses(
         &self,
         store: &'a Store,
-        withdrawn: Vec<Fact>,
-        is_given: &'a dyn Fn(Fact) -> bool,
+        withdrawn: &[Fact],
+        is_given: IsGiven<'a>,
+        most_steps: usize,
+    ) -> Result<Option<Losses>> {
+        let share = withdrawn.len().div_ceil(SEARCHES).max(1);
+        let shares: Vec<&[Fact]> = withdrawn.chunks(share).collect();
+        let steps_for_each = (most_steps / shares.len().max(1)).max(FEWEST_STEPS);
+        let work = withdrawn.len() * WORK_OF_A_FACT;
+        let outcomes = self.control.map(shares, work, |share| {
+            self.search_losses(store, share, is_given, steps_for_each)
+        });
+        let mut all = Losses::default();
+        for outcome in outcomes {
+            let Some(mut losses) = outcome? else {
+                return Ok(None);
+            };
+            all.lost.append(&mut losses.lost);
+            all.survivors.append(&mut losses.survivors);
+        }
+        Ok(Some(all))
+    }
+
+    fn search_losses(
+        &self,
+        store: &'a Store,
+        withdrawn: &[Fact],
+        is_given: IsGiven<'a>,
         most_steps: usize,
     ) -> Result<Option<Losses>> {
         let mut search = Retraction {
@@ -96,7 +136,7 @@ impl<'a> Evaluator<'a> {
             walked: 0,
             most_steps,
         };
-        let mut doubted = withdrawn;
+        let mut doubted = withdrawn.to_vec();
         let mut lost = Vec::new();
         while let Some(fact) = doubted.pop() {
             if search.searches % 256 == 255 {

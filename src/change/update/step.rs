@@ -3,9 +3,9 @@
 use super::census::{Census, Subject};
 use super::outcome::Change;
 use super::sweep::swept;
-use crate::base::Result;
+use crate::base::{Control, Result};
 use crate::closure::{Addition, ClosedInput, Places, first_spelling};
-use crate::datalog::{Fact, FactBuffer, Losses, RESERVED, Store, Tables};
+use crate::datalog::{Fact, FactBuffer, Losses, Portion, RESERVED, Store, Tables};
 use crate::io::Input;
 use crate::io::read::term_text;
 use crate::materialize::Shown;
@@ -164,7 +164,7 @@ fn losses(
     };
     let oracle = setup.logic.oracle(&layer.terms);
     let evaluator = oracle.evaluator(&setup.control);
-    evaluator.losses(&layer.facts, doubted, &is_given, most_steps)
+    evaluator.losses(&layer.facts, &doubted, &is_given, most_steps)
 }
 
 /// Takes out what is lost, and derives what is new in a layer of its own, where it is easily listed.
@@ -187,9 +187,8 @@ fn close_around(
         .logic
         .close(&layer.terms, &mut top, edit.new.clone(), None, control)?;
     let mut touched = losses.lost;
-    for portion in top.gains(None).filter(|_| wants_touched) {
-        control.check()?;
-        touched.extend(portion.facts());
+    if wants_touched {
+        touched.append(&mut listed(top.gains(None).collect(), &top, control)?);
     }
     Ok(Closed {
         facts: top.merged_into_base(control),
@@ -205,12 +204,20 @@ fn close_again(closure: &ClosedInput, edit: &Edit) -> Result<Closed> {
     setup
         .logic
         .close(&layer.terms, &mut facts, stated, None, control)?;
-    let mut touched = Vec::new();
-    for portion in facts.beyond(&layer.facts).chain(layer.facts.beyond(&facts)) {
-        control.check()?;
-        touched.extend(portion.facts());
-    }
+    let came = facts.beyond(&layer.facts);
+    let went = layer.facts.beyond(&facts);
+    let touched = listed(came.chain(went).collect(), &layer.facts, control)?;
     Ok(Closed { facts, touched })
+}
+
+/// The facts of `portions`, which take about as much work as `store` has edges.
+fn listed(portions: Vec<Portion<'_>>, store: &Store, control: &Control) -> Result<Vec<Fact>> {
+    let parts = control.map(portions, store.own_edge_count(), |portion| {
+        control.check()?;
+        Ok(portion.facts().collect())
+    });
+    let parts: Vec<Vec<Fact>> = parts.into_iter().collect::<Result<_>>()?;
+    Ok(parts.concat())
 }
 
 fn describe(closure: &ClosedInput, edit: &Edit, after: &Store, mut touched: Vec<Fact>) -> Change {
