@@ -87,6 +87,9 @@ class Terms:
         return Statements([self.parts(term) for term in positions], numbers)
 
     def parts(self, term: Any) -> Parts:
+        # This is the usual term, and it needs none of the steps below.
+        if type(term) is str and term.isascii() and "_:" not in term:
+            return "written", term, None, None
         kind, text, datatype, language = self._take_apart(term)
         if not text.isascii() or not (datatype or "").isascii():
             utf8(text + (datatype or ""), "a term")

@@ -32,6 +32,13 @@ impl Parts {
 }
 
 fn parse(written: &str) -> rdfrog::Result<Term> {
+    // Most terms are valid IRIs, which have no escape. Starting a parser for one takes far longer than checking it.
+    let between_brackets = written
+        .strip_prefix('<')
+        .and_then(|rest| rest.strip_suffix('>'));
+    if let Some(Ok(iri)) = between_brackets.map(NamedNode::new) {
+        return Ok(iri.into());
+    }
     Ok(GeneralizedTriple::from_terms(["_:s", "_:p", written])?.object())
 }
 

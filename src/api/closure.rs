@@ -62,9 +62,9 @@ impl Closure {
 
     /// Retracts the stated triples in `remove`, from whichever graphs state them, and then states those in `add`.
     ///
-    /// It costs about what changes, and at worst what closing again does. A retracted triple that still follows stays,
-    /// and one that was not stated, or only by the schema, is passed over. A blank node is the one that the closure
-    /// gives out under its label. After an error the closure is as it was.
+    /// It costs about what changes, and at worst about twice what closing again does. A retracted triple that still
+    /// follows stays, and one that was not stated, or only by the schema, is passed over. A blank node is the one that
+    /// the closure gives out under its label. After an error the closure is as it was.
     ///
     /// ```
     /// use rdfrog::oxrdf::{NamedNode, Triple, vocab::rdf};
