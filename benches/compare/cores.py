@@ -1,6 +1,5 @@
 """The `cores` suite: how much of the work is serial, what a second thread gains, and what many cores would."""
 
-import shlex
 import shutil
 import subprocess
 from collections import Counter
@@ -10,6 +9,7 @@ from .bench import Bench
 from .inputs import GENERATED, LARGE
 from .measure import Contender
 from .stages import PARALLEL, SERIAL, Stage, profile
+from .tools import Command, shell_line
 
 MOST_SERIAL_PERCENT = 5
 LEAST_OF_TWO_PROCESSES = 0.93
@@ -45,8 +45,8 @@ def _two_threads(bench: Bench, workload: str, files: list[Path]) -> None:
 def _two_at_once(bench: Bench, files: list[Path]) -> Contender:
     """Shows what the second core is worth, which on a virtual machine can be far less than the first."""
     outputs = (bench.inputs.folder / "first.nq", bench.inputs.folder / "second.nq")
-    job = [bench.tools.rdfrog, "materialize", *files, "--threads=1", "-o"]
-    first, second = (shlex.join(map(str, [*job, output])) for output in outputs)
+    job: Command = [bench.tools.rdfrog, "materialize", *files, "--threads=1", "-o"]
+    first, second = (shell_line([*job, output]) for output in outputs)
     return Contender("two of --threads 1 at once", ["sh", "-c", f"{first} & {second} && wait $!"], leftovers=outputs)
 
 

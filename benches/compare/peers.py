@@ -15,7 +15,7 @@ from .closure import hash_graph
 from .inputs import LARGE
 from .measure import Contender, Result
 from .report import Report
-from .tools import PEERS, Command, install_python_peers
+from .tools import PEERS, Command, install_python_peers, shell_line
 
 RDFROG = "rdfrog > FILE"
 RDFROG_SYNCED = "rdfrog -o, synced"
@@ -58,7 +58,7 @@ def _contenders(bench: Bench, python: Path, files: list[Path], *, small: bool) -
     output_bytes = bench.measure([rdfrog], runs=1)[0].output_bytes
     owlrl = Contender(OWLRL, [python, PEERS / "run_owlrl.py", output, *files], output, most_runs=1)
     target = shlex.quote(str(output))
-    redirected = f"exec {_shell([bench.tools.rdfrog, 'materialize', *files])} > {target}"
+    redirected = f"exec {shell_line([bench.tools.rdfrog, 'materialize', *files])} > {target}"
     copy: Command = [binaries / "copy", output, str(output_bytes), *files]
     return [
         replace(rdfrog, digest=hash_graph),
@@ -70,12 +70,8 @@ def _contenders(bench: Bench, python: Path, files: list[Path], *, small: bool) -
         Contender(SPARQ, [python, PEERS / "run_sparq.py", *files]),
         Contender(PARSE, [binaries / "parse", *files]),
         Contender(COPY, copy, output, writes_triples=False),
-        Contender(COPY_SYNCED, ["sh", "-c", f"{_shell(copy)} && sync {target}"], output, writes_triples=False),
+        Contender(COPY_SYNCED, ["sh", "-c", f"{shell_line(copy)} && sync {target}"], output, writes_triples=False),
     ]
-
-
-def _shell(command: Command) -> str:
-    return shlex.join(map(str, command))
 
 
 def _check_closures(report: Report, results: dict[str, Result]) -> None:

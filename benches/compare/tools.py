@@ -1,5 +1,6 @@
 """Builds and installs every program that the suites run."""
 
+import shlex
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -55,6 +56,10 @@ def install_python_package() -> Path:
     python, package = install_python_peers(), f"{ROOT / 'python'}[spark]"
     _run([python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", package])
     return python
+
+
+def shell_line(command: Command) -> str:
+    return shlex.join(map(str, command))
 
 
 def _cargo_build(project: Path, target: Path, *options: str) -> Path:
