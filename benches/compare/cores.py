@@ -72,7 +72,9 @@ def _serial_share(bench: Bench, workload: str, files: list[Path]) -> None:
         for stage in (*PARALLEL, *SERIAL, Stage.WRITE)
     ]
     report.rows(("Stage", "Runs", f"Share of {total:,} samples"), rows)
-    report.check("the profile tells every parallel stage by its functions", holds=all(map(samples.get, PARALLEL)))
+    # The inputs of a quick run are too small for reasoning to wake a thread.
+    if not bench.is_quick:
+        report.check("the profile tells every parallel stage by its functions", holds=all(map(samples.get, PARALLEL)))
     serial = sum(samples[stage] for stage in SERIAL)
     report.at_most("serial percentage, outside the kernel's own write", 100 * serial / total, MOST_SERIAL_PERCENT)
     for cores in ESTIMATED_CORES:
